@@ -1,0 +1,1 @@
+"""The Heartloop server and command line."""

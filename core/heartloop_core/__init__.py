@@ -1,0 +1,12 @@
+"""ECG analysis by fasegraphy: `analyze(read(path))`.
+
+The names in `__all__` here and in `heartloop_core.simulator` are the public interface.
+Everything else may change.
+"""
+
+from heartloop_core.catalogue import MEASURES
+from heartloop_core.errors import ReadError
+from heartloop_core.recording import Recording
+from heartloop_core.result import Analysis
+
+__all__ = ["MEASURES", "Analysis", "ReadError", "Recording"]

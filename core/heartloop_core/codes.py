@@ -1,0 +1,86 @@
+"""The analysis's vocabulary. These values are stored and sent to other programs: never rename."""
+
+from enum import StrEnum
+
+
+class Rhythm(StrEnum):
+    SINUS = "sinus"
+    AF = "af"
+    OTHER = "other"
+    UNREADABLE = "unreadable"
+
+
+class BeatLabel(StrEnum):
+    """The AAMI classes."""
+
+    NORMAL = "N"
+    SUPRAVENTRICULAR = "S"
+    VENTRICULAR = "V"
+    UNKNOWN = "Q"
+
+
+class Light(StrEnum):
+    GREEN = "green"
+    YELLOW = "yellow"
+    RED = "red"
+
+
+class LightReason(StrEnum):
+    """What decided the population light, or why there is none."""
+
+    T_SYMMETRY = "t_symmetry"
+    T_FLAT = "t_flat"
+    T_BIPHASIC = "t_biphasic"
+    T_INVERTED = "t_inverted"
+    NOT_LEAD_I = "not_lead_i"
+    WIDE_QRS = "wide_qrs"
+    FIBRILLATION = "fibrillation"
+    T_NOT_MEASURED = "t_not_measured"
+    UNREADABLE = "unreadable"
+
+
+class TShape(StrEnum):
+    UPRIGHT = "upright"
+    FLAT = "flat"
+    BIPHASIC = "biphasic"
+    INVERTED = "inverted"
+
+
+class Withheld(StrEnum):
+    """Why a measure has no value."""
+
+    UNREADABLE = "unreadable"
+    TOO_SHORT = "too_short"
+    TOO_FEW_BEATS = "too_few_beats"
+    TOO_NOISY = "too_noisy"
+    WAVE_NOT_FOUND = "wave_not_found"
+    FLAT_T = "flat_t"
+    BIPHASIC_T = "biphasic_t"
+    FIBRILLATION = "fibrillation"
+    TOO_MANY_ECTOPICS = "too_many_ectopics"
+    NOT_IMPLEMENTED = "not_implemented"
+    CALCULATION_FAILED = "calculation_failed"
+
+
+class QualityCause(StrEnum):
+    """What spoiled a stretch or a recording, in terms that a patient can act on."""
+
+    TOO_SHORT = "too_short"
+    MISSING = "missing"
+    LOOSE_CONTACT = "loose_contact"
+    MOVEMENT = "movement"
+    MAINS = "mains"
+    NO_HEARTBEAT_FOUND = "no_heartbeat_found"
+    IMPLAUSIBLE_SCALE = "implausible_scale"
+
+
+class FindingKind(StrEnum):
+    FIBRILLATION = "fibrillation"
+    SLOW_RATE = "slow_rate"
+    FAST_RATE = "fast_rate"
+    PAUSE = "pause"
+    BIGEMINY = "bigeminy"
+    TRIGEMINY = "trigeminy"
+    COUPLET = "couplet"
+    VENTRICULAR_RUN = "ventricular_run"
+    SUPRAVENTRICULAR_RUN = "supraventricular_run"

@@ -1,0 +1,43 @@
+"""Fainzilberg's population light, which holds for lead I at rest.
+
+Departure: βT alone would pass an inverted T wave with a gentle first limb as normal. Here the
+T wave's shape comes first, and only an upright one can be green.
+"""
+
+from heartloop_core.codes import Light, LightReason, Rhythm, TShape
+
+GREEN_BELOW = 0.70
+RED_ABOVE = 1.05
+#: A QRS this wide reshapes the T wave by itself, whatever the state of the heart muscle.
+WIDE_QRS_MS = 130.0
+
+_BY_SHAPE = {
+    TShape.INVERTED: (Light.RED, LightReason.T_INVERTED),
+    TShape.BIPHASIC: (Light.YELLOW, LightReason.T_BIPHASIC),
+    TShape.FLAT: (Light.YELLOW, LightReason.T_FLAT),
+}
+
+
+def population_light(
+    *,
+    lead: str,
+    rhythm: Rhythm,
+    t_shape: TShape | None,
+    t_symmetry: float | None,
+    qrs_ms: float | None,
+) -> tuple[Light | None, LightReason]:
+    if rhythm is Rhythm.UNREADABLE:
+        return None, LightReason.UNREADABLE
+    if lead != "I":
+        return None, LightReason.NOT_LEAD_I
+    if qrs_ms is not None and qrs_ms >= WIDE_QRS_MS:
+        return None, LightReason.WIDE_QRS
+    if t_shape is not None and t_shape in _BY_SHAPE:
+        return _BY_SHAPE[t_shape]
+    if rhythm is Rhythm.AF:
+        return None, LightReason.FIBRILLATION
+    if t_symmetry is None:
+        return None, LightReason.T_NOT_MEASURED
+    if t_symmetry > RED_ABOVE:
+        return Light.RED, LightReason.T_SYMMETRY
+    return Light.GREEN if t_symmetry < GREEN_BELOW else Light.YELLOW, LightReason.T_SYMMETRY

@@ -1,0 +1,153 @@
+"""What the analysis returns: frozen, typed, and free of NaN (the trace's gaps aside)."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from datetime import datetime
+from typing import Any
+
+from heartloop_core.arrays import Floats
+from heartloop_core.codes import (
+    BeatLabel,
+    FindingKind,
+    Light,
+    LightReason,
+    QualityCause,
+    Rhythm,
+    TShape,
+    Withheld,
+)
+
+#: Raised whenever the same file could give different numbers.
+ANALYSIS_VERSION = 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Source:
+    """The lead as it was read, before any filter."""
+
+    format: str
+    lead: str
+    sampling_rate_hz: float
+    samples: int
+    peak_to_peak_mv: float | None
+    started_at: datetime | None
+
+
+@dataclass(frozen=True, slots=True)
+class Beat:
+    time_s: float
+    label: BeatLabel
+
+
+@dataclass(frozen=True, kw_only=True)
+class SpoiledStretch:
+    """A stretch that no measure draws on."""
+
+    start_s: float
+    end_s: float
+    cause: QualityCause
+
+
+@dataclass(frozen=True, kw_only=True)
+class Quality:
+    usable_share: float
+    #: Why the recording is unreadable, or what spoiled a large part of a readable one.
+    cause: QualityCause | None
+    spoiled: tuple[SpoiledStretch, ...] = ()
+    #: The trace was upside down, and was turned over before measuring.
+    hands_swapped: bool = False
+    #: The mains tone that was removed, if one stood out.
+    mains_hz: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Finding:
+    """An episode in the rhythm."""
+
+    kind: FindingKind
+    start_s: float
+    end_s: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class WaveLimits:
+    """Moments on the averaged beat, from its R peak. None where the wave was not found."""
+
+    p_onset_ms: float | None = None
+    p_peak_ms: float | None = None
+    p_offset_ms: float | None = None
+    qrs_onset_ms: float | None = None
+    qrs_offset_ms: float | None = None
+    t_onset_ms: float | None = None
+    t_peak_ms: float | None = None
+    t_offset_ms: float | None = None
+    #: Where each limb of the T wave is steepest: the two slopes of βT.
+    t_first_slope_ms: float | None = None
+    t_second_slope_ms: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class BeatPath:
+    """One beat in the phase plane. Point i lies at the portrait's `start_ms + i * step_ms`."""
+
+    voltage_mv: tuple[float, ...]
+    speed_mv_s: tuple[float, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Portrait:
+    """All that is needed to draw the phase portrait and the averaged beat."""
+
+    start_ms: float
+    step_ms: float
+    average: BeatPath
+    limits: WaveLimits
+    #: At most a few dozen of each, spread evenly over the recording.
+    typical: tuple[BeatPath, ...]
+    atypical: tuple[BeatPath, ...]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Trace:
+    """The whole lead as it was measured: mains and drift removed, right way up. NaN marks a gap."""
+
+    samples_mv: Floats
+    sampling_rate_hz: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Analysis:
+    source: Source
+    rhythm: Rhythm
+    beats: tuple[Beat, ...]
+    #: Every measure of the catalogue: a number, or None with its reason in `withheld`.
+    measures: Mapping[str, float | None]
+    withheld: Mapping[str, Withheld]
+    population_light: Light | None
+    light_reason: LightReason
+    t_shape: TShape | None
+    quality: Quality
+    findings: tuple[Finding, ...]
+    warnings: tuple[str, ...]
+    portrait: Portrait | None = field(repr=False)
+    trace: Trace = field(repr=False, compare=False)
+    version: int = ANALYSIS_VERSION
+
+    def to_dict(self) -> dict[str, Any]:
+        """The analysis object, ready for `json.dumps`. The portrait and the trace are left out."""
+        started_at = self.source.started_at
+        return {
+            "source": asdict(self.source) | {"started_at": started_at and started_at.isoformat()},
+            "rhythm": self.rhythm,
+            "beats": [{"time_s": beat.time_s, "label": beat.label} for beat in self.beats],
+            "measures": dict(self.measures),
+            "withheld": dict(self.withheld),
+            "population_light": self.population_light,
+            "light_reason": self.light_reason,
+            "t_shape": self.t_shape,
+            "quality": asdict(self.quality)
+            | {"spoiled": [asdict(stretch) for stretch in self.quality.spoiled]},
+            "findings": [asdict(finding) for finding in self.findings],
+            "warnings": list(self.warnings),
+            "version": self.version,
+        }

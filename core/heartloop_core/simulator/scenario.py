@@ -1,0 +1,96 @@
+"""What to simulate."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Literal
+
+from heartloop_core.recording import MAX_DURATION_S, MAX_SAMPLING_RATE_HZ, MIN_SAMPLING_RATE_HZ
+from heartloop_core.simulator.model import PARAMETERS, BeatShape
+
+LEAST_BEATS_BETWEEN_FLIPS = 16
+
+_RESTING_SCATTER = {
+    "r_amplitude_mv": 0.04,
+    "t_amplitude_mv": 0.04,
+    "t_rise_ms": 0.04,
+    "t_fall_ms": 0.04,
+}
+
+_BOUNDS = {
+    "duration_s": (0.1, MAX_DURATION_S),
+    "sampling_rate_hz": (MIN_SAMPLING_RATE_HZ, MAX_SAMPLING_RATE_HZ),
+    "seed": (0, 2**63),
+    "heart_rate_bpm": (20, 250),
+    "lf_ms2": (0, 10_000),
+    "hf_ms2": (0, 10_000),
+    "t_symmetry": (0.2, 5),
+    "t_amplitude_mv": (-10, 10),
+    "st_shift_mv": (-2, 2),
+    "ventricular_share": (0, 0.5),
+    "supraventricular_share": (0, 0.5),
+    "noise_mv": (0, 100),
+    "mains_mv": (0, 100),
+    "mains_hz": (1, 1000),
+    "drift_mv": (0, 100),
+    "artefacts": (0, 100_000),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Alternans:
+    """The T wave alternates A B A B."""
+
+    of: Literal["amplitude", "width", "symmetry"] = "amplitude"
+    #: A − B: in mV for amplitude, and as a share of the usual value for width and symmetry.
+    level: float
+    #: The chance, at each beat where a flip is allowed, that the phase flips.
+    flip_chance: float = 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scenario:
+    """A simulated recording of lead I. The same scenario always gives the same samples."""
+
+    duration_s: float = 30.0
+    sampling_rate_hz: float = 500.0
+    seed: int = 0
+    started_at: datetime | None = None
+
+    heart_rate_bpm: float = 66.0
+    #: The RR series' variance at 0.1 Hz and at 0.25 Hz.
+    lf_ms2: float = 400.0
+    hf_ms2: float = 300.0
+    fibrillation: bool = False
+    ventricular_share: float = 0.0
+    supraventricular_share: float = 0.0
+
+    shape: BeatShape = field(default_factory=BeatShape)
+    #: These three replace the shape's own values. A negative amplitude inverts the T wave.
+    t_symmetry: float | None = None
+    t_amplitude_mv: float | None = None
+    st_shift_mv: float | None = None
+    #: In each beat, each parameter named here is multiplied by 1 ± up to its bound.
+    scatter: Mapping[str, float] = field(default_factory=_RESTING_SCATTER.copy)
+    alternans: Alternans | None = None
+
+    #: Amplitudes, zero to peak. The white noise is uniform within its bound.
+    noise_mv: float = 0.01
+    mains_mv: float = 0.0
+    mains_hz: float = 50.0
+    #: Amplitudes of the second and later harmonics, as shares of the first.
+    mains_harmonics: tuple[float, ...] = ()
+    drift_mv: float = 0.0
+    #: How many bursts of movement to put in, each about a second long.
+    artefacts: int = 0
+
+    def __post_init__(self) -> None:
+        for name, (low, high) in _BOUNDS.items():
+            value = getattr(self, name)
+            if value is not None and not low <= value <= high:
+                raise ValueError(f"{name} is {value:g}; it must be from {low:g} to {high:g}")
+        for name, bound in self.scatter.items():
+            if name not in PARAMETERS:
+                raise ValueError(f"scatter names {name!r}; choose from {', '.join(PARAMETERS)}")
+            if not 0 <= bound < 1:
+                raise ValueError(f"the scatter of {name} is {bound:g}; it must be from 0 to 1")
