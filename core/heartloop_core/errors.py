@@ -29,3 +29,16 @@ class ReadError(ValueError):
 
     def __str__(self) -> str:
         return self.message
+
+
+def malformed(cause: str, fix: str = "Export or copy the recording again.") -> ReadError:
+    return ReadError(ReadProblem.MALFORMED_FILE, f"{cause} {fix}")
+
+
+def unavailable(error: OSError) -> ReadError:
+    """The system's reason without its path, which may hold a name or belong to a server."""
+    reason = (error.strerror or "unknown cause").lower()
+    return ReadError(
+        ReadProblem.FILE_UNAVAILABLE,
+        f"The file cannot be opened: {reason}. Check its name and its permissions.",
+    )

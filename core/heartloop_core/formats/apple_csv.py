@@ -1,0 +1,138 @@
+"""The Apple Watch's CSV: `key,value` lines, then one sample a line. It is not valid CSV.
+
+Labels follow the phone's language, so every field is found by the look of its value.
+"""
+
+import re
+from datetime import datetime
+from itertools import takewhile
+
+import numpy as np
+
+from heartloop_core.arrays import Floats, runs
+from heartloop_core.errors import ReadError, ReadProblem, malformed
+from heartloop_core.formats import leads, limits
+from heartloop_core.formats.files import InputFile
+from heartloop_core.formats.numerals import NumberColumn, is_number, plain
+from heartloop_core.formats.options import Options
+from heartloop_core.formats.units import folded, voltage_unit
+from heartloop_core.recording import Recording
+
+MOST_HEADER_LINES = 60
+#: No watch's recording comes near this; it lets the whole file be held as text.
+MAX_BYTES = 16 << 20
+#: Where the word for hertz is unknown, only a number near 512 is taken for the rate.
+WATCH_RATES_HZ = (490, 535)
+#: The watch writes no gaps, so a stray blank line or two is layout. More are samples cut out.
+MOST_STRAY_BLANKS = 2
+
+_PADDING = " \t,;\"'"
+_DEVICE = re.compile(r"watch\d+[,.;]\d")
+_RATE = re.compile(r"\D*(\d{1,6}(?:[.,;\t]\d{1,12})?)\D*")
+_HERTZ = re.compile(r"hz|her[tcz]|гц|герц|ヘルツ|赫|헤르츠")
+_RECORDED = re.compile(
+    r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)[ t]+(\d\d?)[:.](\d\d)[:.](\d\d) ?(?:([ap])\.? ?m\.?)? ?"
+    r"([-+]\d\d:?\d\d|z)?"
+)
+
+
+def recognises(file: InputFile) -> bool:
+    header = _header(file)
+    values = _values(header)
+    # A table that merely mentions the watch has a row of column names before its numbers.
+    if values and re.search(r"[,;\t]\D", values[-1]) and not _DEVICE.match(values[-1]):
+        return False
+    has_date = any(_RECORDED.fullmatch(value) for value in values)
+    has_rate = _stated_rate_hz(values) is not None
+    has_unit = any(map(voltage_unit, values))
+    return any(map(_DEVICE.match, values)) or (has_date and has_rate and has_unit)
+
+
+def read(file: InputFile, options: Options) -> Recording:
+    header = _header(file)
+    values = _values(header)
+    if file.size > MAX_BYTES:
+        raise ReadError(
+            ReadProblem.LIMIT_EXCEEDED,
+            f"An Apple Watch CSV may be {MAX_BYTES >> 20} MB at most. "
+            "Send each recording as a file of its own.",
+        )
+    samples = _samples(file, len(header))
+    rate_hz = options.rate_hz(_stated_rate_hz(values))
+    unit = next(filter(None, map(voltage_unit, reversed(values))), None)
+    # The watch records lead I, whatever a translation calls it.
+    lead = next(filter(None, map(leads.lead_name, values[-2:])), "I")
+    limits.check_length(len(samples), rate_hz)
+    started_at = _started_at(values)
+    return Recording(
+        samples_mv=samples * options.millivolts_per_unit(unit),
+        sampling_rate_hz=rate_hz,
+        lead=leads.choose([leads.Signal(lead)], options.lead).lead,
+        format="apple_csv",
+        started_at=started_at,
+        warnings=() if started_at else ("The recording's date could not be read.",),
+    )
+
+
+def _header(file: InputFile) -> list[str]:
+    def is_header(line: str) -> bool:
+        return not is_number(re.sub(r"[;\t]|\",\"", ",", line.strip(_PADDING)))
+
+    return list(takewhile(is_header, (file.head_lines or [])[:MOST_HEADER_LINES]))
+
+
+def _values(header: list[str]) -> list[str]:
+    pairs = (re.split(r"[,;\t|]", line.strip(_PADDING), maxsplit=1) for line in header)
+    return [folded(plain(pair[1])).replace('"', "") for pair in pairs if len(pair) == 2]
+
+
+def _stated_rate_hz(values: list[str]) -> float | None:
+    for value in reversed(values):
+        if match := _RATE.fullmatch(value):
+            rate_hz = float(re.sub(r"\D", ".", match[1]))
+            if _HERTZ.search(value) or WATCH_RATES_HZ[0] <= rate_hz <= WATCH_RATES_HZ[1]:
+                return rate_hz
+    return None
+
+
+def _started_at(values: list[str]) -> datetime | None:
+    # From the end, as the date of birth comes before the recording's.
+    match = next(filter(None, map(_RECORDED.fullmatch, reversed(values))), None)
+    if match is None:
+        return None
+    year, month, day, hour, minute, second = map(int, match.groups()[:6])
+    if match[7]:
+        hour = hour % 12 + 12 * (match[7] == "p")
+    # Any other year is of another calendar, or a date of birth.
+    if not 2015 <= year <= 2200:
+        return None
+    zone = (match[8] or "").upper()
+    try:
+        return datetime.fromisoformat(
+            f"{year}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}{zone}"
+        )
+    except ValueError:
+        return None
+
+
+def _samples(file: InputFile, header_lines: int) -> Floats:
+    text = "".join(file.text_blocks(header_lines)).rstrip(_PADDING + "\n")
+    if not text:
+        raise ReadError(
+            ReadProblem.NO_ECG_SIGNAL,
+            "The Apple Watch file ends before its first sample. Export the recording again.",
+        )
+    # A spreadsheet that splits -0,065 at the comma saves it as 0 and 65, and pads the row.
+    if re.search(r'\d(,\d+,$|[;\t]\d|","\d)', text[:10_000], re.MULTILINE):
+        raise malformed(
+            "A spreadsheet has split this Apple Watch file's numbers at their decimal commas, "
+            "which loses digits and signs.",
+            "Send the file as it was exported.",
+        )
+    cells = [line.strip(" \t\"'").rstrip(_PADDING) for line in text.split("\n")]
+    first_line = header_lines + 1
+    samples = NumberColumn().parse(cells, range(first_line, first_line + len(cells)))
+    stray = np.array([not cell for cell in cells])
+    for start, stop in runs(stray):
+        stray[start:stop] = stop - start <= MOST_STRAY_BLANKS
+    return np.compress(~stray, samples)

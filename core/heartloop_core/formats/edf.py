@@ -1,0 +1,127 @@
+"""EDF and EDF+ (Kemp et al. 1992; Kemp and Olivan 2003).
+
+Read here rather than by edfio, against which the tests check it: a gap in EDF+D needs the onset of
+every data record, and a long file must pass through memory a block at a time.
+"""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from heartloop_core.arrays import Ints
+from heartloop_core.errors import ReadError, ReadProblem, malformed
+from heartloop_core.formats import edf_header, leads, limits
+from heartloop_core.formats.edf_header import ANNOTATIONS, Header
+from heartloop_core.formats.files import InputFile
+from heartloop_core.formats.options import Options
+from heartloop_core.formats.units import voltage_unit
+from heartloop_core.recording import Recording
+
+BLOCK_BYTES = 1 << 22
+
+_ONSET = re.compile(rb"[-+]\d{1,12}(\.\d*)?(?=[\x14\x15])")
+
+
+def recognises(file: InputFile) -> bool:
+    # The version, and after two free-text fields a date or a header length.
+    return re.match(rb"0 {7}[^\r\n]{160}(\d\d\D\d\d\D|[^\r\n]{16} *\d{3})", file.head) is not None
+
+
+def read(file: InputFile, options: Options) -> Recording:
+    header = edf_header.parse(file)
+    choice = leads.choose(
+        [leads.Signal(channel.label, channel.unit) for channel in header.channels], options.lead
+    )
+    channel = header.channels[choice.index]
+    if header.record_s <= 0 or channel.samples_per_record == 0:
+        raise malformed("The EDF header gives the ECG no samples, or its data records no length.")
+    rate_hz = options.rate_hz(round(channel.samples_per_record / header.record_s, 9))
+    gain, offset = channel.calibration()
+    to_mv = options.millivolts_per_unit(voltage_unit(channel.unit))
+    width = channel.samples_per_record
+    limits.check_length(max(header.records, 0) * width, rate_hz)
+    records, warnings = _count_records(file, header)
+    limits.check_length(records * width, rate_hz)
+
+    first_onset_s, starts = _place_records(file, header, records, width, rate_hz)
+    length = records * width if starts is None else int(starts[-1]) + width
+    limits.check_length(records * width, rate_hz, missing=length - records * width)
+    samples_mv = np.full(length, np.nan)
+    for first, block in _blocks(file, header, records, choice.index):
+        block_mv = (block * gain + offset) * to_mv
+        if starts is None:
+            samples_mv[first * width : first * width + block.size] = block_mv.ravel()
+        else:
+            samples_mv[starts[first : first + len(block), None] + np.arange(width)] = block_mv
+    return Recording(
+        samples_mv=samples_mv,
+        sampling_rate_hz=rate_hz,
+        lead=choice.lead,
+        format="edf",
+        started_at=header.time_at(first_onset_s),
+        warnings=choice.warnings + warnings,
+    )
+
+
+def _count_records(file: InputFile, header: Header) -> tuple[int, tuple[str, ...]]:
+    present = (file.size - header.size_bytes) // header.record_bytes
+    if present < header.records:
+        raise malformed(
+            f"The EDF file is cut short: it holds {present:,} of its {header.records:,} "
+            "data records."
+        )
+    if present == 0:
+        raise ReadError(
+            ReadProblem.NO_ECG_SIGNAL, "The EDF file holds no samples. Export the recording again."
+        )
+    if header.records <= 0:
+        return present, ("The recorder did not finish this file; all that it wrote was read.",)
+    if present > header.records:
+        return header.records, ("The file is longer than its header says; the rest was left out.",)
+    return present, ()
+
+
+def _blocks(
+    file: InputFile, header: Header, records: int, index: int
+) -> Iterator[tuple[int, NDArray[np.int16]]]:
+    """The number of a block's first data record, and one channel of it, a record to a row."""
+    start = sum(channel.samples_per_record for channel in header.channels[:index])
+    stop = start + header.channels[index].samples_per_record
+    step = max(BLOCK_BYTES // header.record_bytes, 1)
+    with file.open() as stream:
+        stream.seek(header.size_bytes)
+        for first in range(0, records, step):
+            count = min(step, records - first)
+            data = stream.read(count * header.record_bytes)
+            if len(data) < count * header.record_bytes:
+                raise malformed("The EDF file changed while it was being read.")
+            yield first, np.frombuffer(data, "<i2").reshape(count, -1)[:, start:stop]
+
+
+def _place_records(
+    file: InputFile, header: Header, records: int, width: int, rate_hz: float
+) -> tuple[float, Ints | None]:
+    """The first record's onset, and in a file with gaps the sample at which each record starts."""
+    if not header.discontinuous:
+        return next(_onsets_s(file, header, 1), None) or 0.0, None
+    onsets_s = np.array(list(_onsets_s(file, header, records)), dtype=float)
+    if len(onsets_s) == 0 or np.isnan(onsets_s).any():
+        raise malformed("The EDF+ file has gaps, but does not say when each data record starts.")
+    # Onsets are rounded, so a record may seem to start a sample or so off its neighbour's end.
+    slack = np.diff(onsets_s) * rate_hz - width
+    if (slack < -1).any():
+        raise malformed("The EDF+ file's data records overlap or are out of order.")
+    limits.check_duration(onsets_s[-1] - onsets_s[0])
+    steps = width + np.where(slack < 0.99, 0, np.rint(slack)).astype(np.intp)
+    return float(onsets_s[0]), np.concatenate(([0], np.cumsum(steps)))
+
+
+def _onsets_s(file: InputFile, header: Header, records: int) -> Iterator[float | None]:
+    labels = [channel.label for channel in header.channels]
+    if ANNOTATIONS in labels:
+        for _, block in _blocks(file, header, records, labels.index(ANNOTATIONS)):
+            for row in block:
+                match = _ONSET.match(row.tobytes())
+                yield float(match[0]) if match else None

@@ -1,0 +1,115 @@
+"""Numbers as people and spreadsheets write them, a column at a time."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+
+import numpy as np
+
+from heartloop_core.arrays import Floats
+from heartloop_core.errors import ReadError, ReadProblem, malformed
+
+MISSING = frozenset(("", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "-", "--"))
+#: Larger than any time stamp in nanoseconds, and small enough for arithmetic not to overflow.
+LARGEST = 1e20
+
+# Minus signs, the Arabic separators, and marks of writing direction.
+_PLAIN = str.maketrans("−–\u066b\u066c’", "--.''", "\u200e\u200f\u061c")
+_NUMBER = re.compile(r"[-+]?(\d[\d.,' ]{0,40}|[.,]\d{1,40})(e[-+]?\d{1,3})?", re.IGNORECASE)
+_MAY_BE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}([.,]\d{3})+")
+_STYLES = {
+    mark: re.compile(
+        rf"[-+]?(\d*|[1-9]\d{{0,2}}([{other}' ]\d{{3}})+)([{mark}]\d*)?([eE][-+]?\d+)?"
+    )
+    for mark, other in (".,", ",.")
+}
+
+
+def plain(cell: str) -> str:
+    """The cell without padding, quotes or typographic forms."""
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", cell.translate(_PLAIN))
+    return cell.strip(" \t\"'")
+
+
+def is_number(cell: str) -> bool:
+    return _NUMBER.fullmatch(plain(cell)) is not None
+
+
+def is_missing(cell: str) -> bool:
+    return plain(cell).lower() in MISSING
+
+
+class NumberColumn:
+    """Parses a column block by block, and holds it to one decimal mark throughout."""
+
+    def __init__(self, *, likely_mark: str | None = None) -> None:
+        self._likely_mark = likely_mark
+        self.mark: str | None = None
+
+    def parse(self, cells: Sequence[str], lines: Sequence[int]) -> Floats:
+        """One value for each cell, NaN for a missing one. `lines` are the cells' line numbers."""
+        text = "\n".join(cells)
+        if self.mark is None and re.search("[.,\u066b]", text):
+            self.mark = self._find_mark(cells, lines)
+        values = self._parse_quickly(text, cells)
+        if values is None:
+            values = np.fromiter(map(self._parse_one, cells, lines), float, len(cells))
+        too_large = np.abs(values) > LARGEST
+        if too_large.any():
+            raise malformed(f"Line {lines[int(too_large.argmax())]} holds an impossible number.")
+        return values
+
+    def _parse_quickly(self, text: str, cells: Sequence[str]) -> Floats | None:
+        if "_" in text or (self.mark == "," and "." in text):  # `float` would accept both.
+            return None
+        if self.mark == ",":
+            cells = text.replace(",", ".").split("\n")
+        try:
+            return np.fromiter(map(float, cells), float, len(cells))
+        except ValueError:
+            return None
+
+    def _parse_one(self, cell: str, line: int) -> float:
+        cell = plain(cell)
+        if cell.lower() in MISSING:
+            return math.nan
+        mark = self.mark or "."
+        if not _NUMBER.fullmatch(cell):
+            raise malformed(
+                f"Line {line} holds something other than a number.",
+                "Correct it, or leave the cell empty to mark a gap.",
+            )
+        if not _STYLES[mark].fullmatch(cell):
+            raise malformed(
+                f"The number on line {line} is not written like those before it.",
+                "Use one decimal mark throughout.",
+            )
+        return float(re.sub(rf"[^-+\deE{mark}]", "", cell).replace(",", "."))
+
+    def _find_mark(self, cells: Sequence[str], lines: Sequence[int]) -> str | None:
+        doubtful: tuple[str, int] | None = None
+        whole = 0
+        for cell, line in zip(map(plain, cells), lines, strict=True):
+            if not _NUMBER.fullmatch(cell):
+                continue
+            marks: list[str] = re.findall("[.,]", cell)
+            if not marks:
+                whole += len(cell.lstrip("+-")) > 1
+            elif len(set(marks)) > 1 or not _MAY_BE_THOUSANDS.fullmatch(cell):
+                return marks[-1]
+            else:
+                doubtful = doubtful or (marks[0], line)
+        if doubtful is None:
+            return None
+        # Thousands come among plain hundreds. Where every number has the mark, it is a decimal one.
+        if whole == 0:
+            return doubtful[0]
+        if self._likely_mark is not None:
+            return self._likely_mark
+        raise ReadError(
+            ReadProblem.AMBIGUOUS_FILE,
+            f"The “{doubtful[0]}” in the number on line {doubtful[1]} may mark decimals or "
+            "thousands. Save the file without thousands separators.",
+        )

@@ -1,0 +1,7 @@
+"""A table of numbers as text: perhaps a column of times, and one or more of voltages."""
+
+from heartloop_core.formats.plain_csv.layout import recognises
+from heartloop_core.formats.plain_csv.reader import read
+from heartloop_core.formats.plain_csv.writer import write
+
+__all__ = ["read", "recognises", "write"]

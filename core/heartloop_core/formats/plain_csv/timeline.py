@@ -1,0 +1,103 @@
+"""The sampling rate and the missing rows, from time stamps that may be rounded or may jitter."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from heartloop_core.arrays import Floats, Ints
+
+BLOCK_ROWS = 1 << 16
+#: With gaps after more rows than this, the stamps are uneven rather than interrupted.
+MOST_GAPS_SHARE = 0.05
+#: How far a device's clock may wander from its mean rate within a block.
+CLOCK_WANDER = 1e-3
+#: Stamps that leave the rate less certain than this do not state it.
+RATE_UNCERTAINTY = 2e-3
+
+
+@dataclass(frozen=True)
+class Timeline:
+    #: In the stamps' own unit.
+    step: float
+    #: The share by which the step may be wrong.
+    uncertainty: float
+    #: The rows that follow a gap, and how many samples each gap lacks.
+    gap_rows: Ints
+    gap_samples: Floats
+
+    def rate_hz(self, seconds_per_unit: float) -> float:
+        """The roundest rate that the stamps allow: 360 Hz, not 360.003."""
+        rate_hz = 1 / (self.step * seconds_per_unit)
+        for decimals in range(6):
+            if abs(round(rate_hz, decimals) / rate_hz - 1) <= self.uncertainty:
+                return round(rate_hz, decimals)
+        return round(rate_hz, 6)
+
+
+def fit(times: Floats) -> Timeline | None:
+    """Even steps with gaps, or None if the times, which never fall, are not that."""
+    steps = _sample_of_steps(times)
+    # Far from zero, as Unix time is, the floats themselves are rounded.
+    noise = max(4 * float(np.spacing(np.abs(times[[0, -1]]).max())), 1e-15) if len(times) else 0
+    moving = steps[steps > noise]
+    if len(moving) == 0:
+        return None
+    usual = float(np.median(moving))
+    mean = float(steps[steps <= 2.5 * usual].mean())
+    quantum = _quantum(moving, noise)
+    # Jitter shortens steps as much as it lengthens them, while gaps only lengthen.
+    early = max(mean - float(np.quantile(steps, 0.005)), 0)
+    blur = max(quantum, noise, early if early <= quantum else 1.6 * early)
+    if len(moving) < 0.9 * len(steps):  # Several rows share each stamp.
+        return _fit_with(times, longest=1.5 * usual, blur=usual)
+    # At 1,000 Hz in milliseconds, a double step is rounding only if such steps come evenly.
+    return _fit_with(times, longest=mean + max(mean / 2, blur), blur=blur) or _fit_with(
+        times, longest=1.5 * mean, blur=blur
+    )
+
+
+def _steps(times: Floats) -> Iterator[tuple[int, Floats]]:
+    for start in range(0, len(times) - 1, BLOCK_ROWS):
+        yield start, np.diff(times[start : start + BLOCK_ROWS + 1])
+
+
+def _sample_of_steps(times: Floats) -> Floats:
+    if len(times) <= BLOCK_ROWS:
+        return np.diff(times)
+    starts = np.linspace(0, len(times) - 1024, 64).astype(np.intp)
+    return np.ravel(np.diff(np.take(times, starts[:, None] + np.arange(1024))))
+
+
+def _quantum(steps: Floats, noise: float) -> float:
+    """The last decimal place of the stamps, as far as their steps show it."""
+    for exponent in range(9, -10, -1):
+        quantum = 10.0**exponent
+        if quantum <= steps.min() + noise and (
+            np.abs(steps - quantum * np.rint(steps / quantum)).max() <= noise
+        ):
+            return quantum
+    return 0.0
+
+
+def _fit_with(times: Floats, *, longest: float, blur: float) -> Timeline | None:
+    """Take each step above `longest` for a gap, and see whether the rest are even."""
+    longest *= 1 - 1e-6
+    rows = np.concatenate(
+        [start + 1 + np.flatnonzero(steps > longest) for start, steps in _steps(times)]
+    )
+    gaps = times[rows] - times[rows - 1]
+    span = float(times[-1] - times[0] - gaps.sum())
+    if len(rows) > max(MOST_GAPS_SHARE * len(times), 1) or len(rows) == len(times) - 1:
+        return None
+    step = span / (len(times) - 1 - len(rows))
+    if not step > 1e-15:
+        return None
+    for _, steps in _steps(times):
+        drift = np.cumsum(steps[steps <= longest] - step)
+        if len(drift) and np.ptp(drift) > 2 * longest + CLOCK_WANDER * step * len(drift):
+            return None
+    uncertainty = blur * float(np.sqrt(len(rows) + 1)) / span
+    if blur > 2 * step and uncertainty > RATE_UNCERTAINTY:
+        return None
+    return Timeline(step, uncertainty, rows, np.maximum(np.rint(gaps / step) - 1, 1))
