@@ -1,0 +1,137 @@
+"""An analysis as a page for the terminal. Every cell is `Text`, so nothing is read as markup."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from rich.console import Group as Stack
+from rich.console import RenderableType
+from rich.table import Table
+from rich.text import Text
+
+from heartloop.cli import analyze_texts as texts
+from heartloop_core.catalogue import MEASURES, Group, ReferenceRange
+from heartloop_core.codes import BeatLabel, LightReason, Rhythm
+from heartloop_core.recording import UNNAMED_LEAD
+from heartloop_core.result import Analysis
+
+#: A day's recording may have hundreds of episodes of one kind; `--json` lists them all.
+MOST_EPISODES = 3
+
+
+def summary(analysis: Analysis, name: str) -> RenderableType:
+    parts: list[RenderableType] = [
+        Text(name, "bold", overflow="fold"),
+        Text(texts.source_line(analysis.source), "dim"),
+        Text(),
+        _labelled(_overview(analysis)),
+    ]
+    if analysis.rhythm is not Rhythm.UNREADABLE:
+        parts += [Text(), _measures(analysis)]
+        if analysis.withheld:
+            parts += [Text(), Text("Not measured", "bold"), _withheld(analysis)]
+    return Stack(*parts, Text())
+
+
+def _labelled(rows: Iterator[tuple[str, Text]]) -> Table:
+    table = Table.grid(padding=(0, 2))
+    table.add_column(style="bold", no_wrap=True)
+    table.add_column(overflow="fold")
+    for label, text in rows:
+        table.add_row(label, text)
+    return table
+
+
+def _overview(analysis: Analysis) -> Iterator[tuple[str, Text]]:
+    # The rhythm leads, so that a green light is never read in place of a finding.
+    is_af = analysis.rhythm is Rhythm.AF
+    yield "Rhythm", Text(texts.RHYTHMS[analysis.rhythm], "bold" if is_af else "")
+    if analysis.findings:
+        yield "Findings", Text("\n".join(_findings(analysis)))
+    yield "Light", _light(analysis)
+    if analysis.t_shape is not None:
+        yield "T wave", Text(texts.T_SHAPES[analysis.t_shape])
+    if analysis.beats:
+        counts = Counter(beat.label for beat in analysis.beats)
+        kinds = (f"{counts[one]:,} {texts.BEAT_LABELS[one]}" for one in BeatLabel if counts[one])
+        yield "Beats", Text(", ".join(kinds))
+    yield "Quality", Text(" ".join(_quality(analysis)))
+    for warning in analysis.warnings:
+        yield "Note", Text(texts.printable(warning))
+
+
+def _light(analysis: Analysis) -> Text:
+    light = analysis.population_light
+    sentences = [texts.light_reason(analysis), texts.LIGHTS[light].advice if light else ""]
+    if analysis.light_reason is LightReason.NOT_LEAD_I and analysis.source.lead == UNNAMED_LEAD:
+        sentences[1] = "If this is lead I, add --lead I."
+    heading = (texts.light_heading(light), f"bold {light or ''}")
+    return Text.assemble(heading, "\n", " ".join(sentences).strip())
+
+
+def _findings(analysis: Analysis) -> Iterator[str]:
+    spans = defaultdict(list)
+    for finding in analysis.findings:
+        spans[finding.kind].append(f"{texts.clock(finding.start_s)}–{texts.clock(finding.end_s)}")
+    for kind, times in spans.items():
+        more = f" and {len(times) - MOST_EPISODES:,} more" if len(times) > MOST_EPISODES else ""
+        yield f"{texts.FINDINGS[kind]}: {', '.join(times[:MOST_EPISODES])}{more}"
+
+
+def _quality(analysis: Analysis) -> Iterator[str]:
+    quality = analysis.quality
+    # Rounded down, so that 100% means all of it.
+    yield f"{math.floor(round(100 * quality.usable_share, 6))}% of the recording is usable."
+    causes = [quality.cause] if quality.cause else []
+    causes += [stretch.cause for stretch in quality.spoiled]
+    if causes:
+        names = (texts.QUALITY_CAUSES[cause][0] for cause in dict.fromkeys(causes))
+        yield f"Trouble: {', '.join(names)}."
+    if quality.cause is not None:
+        yield texts.QUALITY_CAUSES[quality.cause][1]
+    if quality.hands_swapped:
+        yield texts.HANDS_SWAPPED
+    if quality.mains_hz is not None:
+        yield f"Mains hum at {quality.mains_hz:.0f} Hz was removed."
+
+
+def _measures(analysis: Analysis) -> Table:
+    table = Table.grid(padding=(0, 2))
+    table.add_column()
+    table.add_column(justify="right", no_wrap=True)
+    table.add_column(no_wrap=True)
+    table.add_column(style="dim")
+    for group in Group:
+        rows = [
+            (measure, value)
+            for measure in MEASURES.values()
+            if measure.group is group and (value := analysis.measures.get(measure.name)) is not None
+        ]
+        if rows:
+            caption = "" if table.row_count else "Reference"
+            table.add_row(Text(texts.GROUPS[group], "bold"), "", "", caption)
+        for measure, value in rows:
+            cells = (texts.number(measure, value), measure.unit, _range(measure.reference))
+            table.add_row(Text(f"  {measure.label}"), *map(Text, cells))
+    return table
+
+
+def _range(reference: ReferenceRange | None) -> str:
+    if reference is None:
+        return ""
+    if reference.low is None:
+        return f"up to {reference.high:g}"
+    if reference.high is None:
+        return f"{reference.low:g} or more"
+    return f"{reference.low:g} to {reference.high:g}"
+
+
+def _withheld(analysis: Analysis) -> Table:
+    labels = defaultdict(list)
+    for name, reason in analysis.withheld.items():
+        labels[reason].append(MEASURES[name].label)
+    table = Table.grid()
+    table.add_column(width=2)
+    for reason, names in labels.items():
+        table.add_row("", Text(f"{texts.WITHHELD[reason]}: {', '.join(names)}"))
+    return table
