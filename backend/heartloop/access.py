@@ -1,0 +1,54 @@
+"""The one access rule. Every query for patient data on a caller's behalf starts here."""
+
+from uuid import UUID
+
+from sqlalchemy import ColumnElement, Select, select
+from sqlalchemy.orm import Session
+
+from heartloop.accounts.caller import Caller
+from heartloop.accounts.models import Role
+from heartloop.alerts.models import Alert
+from heartloop.kit.problems import NotFound
+from heartloop.patients.models import Patient
+from heartloop.recordings.models import WITH_OUTCOME, Recording
+
+
+def _may_see(caller: Caller) -> ColumnElement[bool]:
+    """Staff and keys see their clinic's patients. A patient sees themselves."""
+    in_clinic = Patient.clinic_id == caller.clinic_id
+    return (
+        in_clinic & (Patient.id == caller.patient_id) if caller.role is Role.PATIENT else in_clinic
+    )
+
+
+def patients(caller: Caller) -> Select[Patient]:
+    return select(Patient).where(_may_see(caller))
+
+
+def recordings(caller: Caller) -> Select[Recording]:
+    return select(Recording).join(Patient).where(_may_see(caller)).options(*WITH_OUTCOME)
+
+
+def alerts(caller: Caller) -> Select[Alert]:
+    return select(Alert).join(Patient).where(_may_see(caller))
+
+
+def patient(session: Session, caller: Caller, patient_id: UUID) -> Patient:
+    found = session.scalar(patients(caller).where(Patient.id == patient_id))
+    if found is None:
+        raise NotFound("patient")
+    return found
+
+
+def recording(session: Session, caller: Caller, recording_id: UUID) -> Recording:
+    found = session.scalar(recordings(caller).where(Recording.id == recording_id))
+    if found is None:
+        raise NotFound("recording")
+    return found
+
+
+def alert(session: Session, caller: Caller, alert_id: UUID) -> Alert:
+    found = session.scalar(alerts(caller).where(Alert.id == alert_id))
+    if found is None:
+        raise NotFound("alert")
+    return found

@@ -1,0 +1,69 @@
+from datetime import datetime
+from enum import StrEnum
+from uuid import UUID
+
+from sqlalchemy import CheckConstraint, ForeignKey, Index
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from heartloop.db.base import Entity
+
+
+class Role(StrEnum):
+    ADMIN = "admin"
+    DOCTOR = "doctor"
+    PATIENT = "patient"
+
+
+class Clinic(Entity):
+    __tablename__ = "clinics"
+
+    name: Mapped[str]
+    #: What new patients get, unless they are given their own.
+    time_zone: Mapped[str]
+
+
+class User(Entity):
+    __tablename__ = "users"
+    __table_args__ = (
+        CheckConstraint("(role = 'patient') = (patient_id IS NOT NULL)", name="patient_has_record"),
+    )
+
+    clinic_id: Mapped[UUID] = mapped_column(ForeignKey("clinics.id"), index=True)
+    patient_id: Mapped[UUID | None] = mapped_column(ForeignKey("patients.id"), unique=True)
+    role: Mapped[Role]
+    name: Mapped[str]
+    email: Mapped[str] = mapped_column(unique=True)
+    password_hash: Mapped[str]
+    active: Mapped[bool] = mapped_column(default=True)
+
+    clinic: Mapped[Clinic] = relationship(lazy="raise")
+
+
+class BrowserSession(Entity):
+    __tablename__ = "browser_sessions"
+
+    user_id: Mapped[UUID] = mapped_column(ForeignKey("users.id"), index=True)
+    token_sha256: Mapped[str] = mapped_column(unique=True)
+    expires_at: Mapped[datetime] = mapped_column(index=True)
+
+
+class PasswordAttempt(Entity):
+    """A try at a password that has not proved right."""
+
+    __tablename__ = "password_attempts"
+    __table_args__ = (Index(None, "created_at"),)
+
+    #: Hashed, because people type passwords into the wrong box.
+    email_sha256: Mapped[str] = mapped_column(index=True)
+    address: Mapped[str] = mapped_column(index=True)
+
+
+class ApiKey(Entity):
+    __tablename__ = "api_keys"
+
+    clinic_id: Mapped[UUID] = mapped_column(ForeignKey("clinics.id"), index=True)
+    name: Mapped[str]
+    #: Enough of the key's start to recognise it by.
+    prefix: Mapped[str]
+    key_sha256: Mapped[str] = mapped_column(unique=True)
+    revoked_at: Mapped[datetime | None]

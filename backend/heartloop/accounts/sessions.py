@@ -1,0 +1,61 @@
+"""Logging in and out."""
+
+from datetime import timedelta
+
+from sqlalchemy import delete, select
+from sqlalchemy.orm import Session
+
+from heartloop.accounts import credentials, throttle
+from heartloop.accounts.models import BrowserSession, Role, User
+from heartloop.db.database import Database
+from heartloop.kit.clock import now
+
+
+def lifetime(role: Role) -> timedelta:
+    """Staff share computers and see many patients. A patient should seldom meet the log-in form."""
+    return timedelta(days=30) if role is Role.PATIENT else timedelta(hours=12)
+
+
+def check_password(db: Database, email: str, password: str, address: str) -> User | None:
+    """The active user with this password, if there is one. Wrong tries are throttled."""
+    with db.writing() as session:
+        throttle.count_attempt(session, email, address)
+        user = session.scalar(select(User).where(User.email == email, User.active))
+    # Hashing is slow on purpose, so it runs outside any transaction.
+    if not credentials.password_matches(password, user.password_hash if user else None):
+        return None
+    with db.writing() as session:
+        throttle.forgive(session, email, address)
+    return user
+
+
+def start(session: Session, user: User) -> str:
+    token = credentials.new_token()
+    session.add(
+        BrowserSession(
+            user_id=user.id,
+            token_sha256=credentials.sha256(token),
+            expires_at=now() + lifetime(user.role),
+        )
+    )
+    return token
+
+
+def end(session: Session, token: str) -> None:
+    session.execute(
+        delete(BrowserSession).where(BrowserSession.token_sha256 == credentials.sha256(token))
+    )
+
+
+def end_all(session: Session, user: User, *, except_token: str = "") -> None:
+    session.execute(
+        delete(BrowserSession).where(
+            BrowserSession.user_id == user.id,
+            BrowserSession.token_sha256 != credentials.sha256(except_token),
+        )
+    )
+
+
+def forget_expired(session: Session) -> None:
+    session.execute(delete(BrowserSession).where(BrowserSession.expires_at < now()))
+    throttle.forget_old(session)

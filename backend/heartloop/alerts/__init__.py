@@ -1,0 +1,1 @@
+"""What a doctor must look at."""

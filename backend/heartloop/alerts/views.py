@@ -1,0 +1,60 @@
+"""Alerts as the API shows them."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import datetime
+from uuid import UUID
+
+from sqlalchemy import func, select
+from sqlalchemy.orm import Session
+
+from heartloop.accounts.models import ApiKey, User
+from heartloop.alerts.models import Alert, AlertEvidence
+from heartloop.alerts.schemas import AlertSummary
+from heartloop.patients.models import Patient
+from heartloop.recordings.models import CHRONOLOGY, Recording
+
+
+def summarise(session: Session, alerts: Sequence[Alert]) -> list[AlertSummary]:
+    alert_ids = [alert.id for alert in alerts]
+    evidence: dict[UUID, dict[UUID, datetime]] = defaultdict(dict)
+    for alert_id, recording_id, recorded_at in session.execute(
+        select(AlertEvidence.alert_id, Recording.id, Recording.recorded_at)
+        .join(Recording)
+        .where(AlertEvidence.alert_id.in_(alert_ids))
+        .order_by(*CHRONOLOGY)
+    ):
+        evidence[alert_id][recording_id] = recorded_at
+    people = {
+        alert_id: (patient, resolver)
+        for alert_id, patient, resolver in session.execute(
+            select(Alert.id, Patient, func.coalesce(User.name, ApiKey.name))
+            .join(Patient, Patient.id == Alert.patient_id)
+            .outerjoin(User, User.id == Alert.resolved_by_user_id)
+            .outerjoin(ApiKey, ApiKey.id == Alert.resolved_by_key_id)
+            .where(Alert.id.in_(alert_ids))
+        )
+    }
+    return [_summary(alert, *people[alert.id], evidence[alert.id]) for alert in alerts]
+
+
+def _summary(
+    alert: Alert, patient: Patient, resolver: str | None, evidence: dict[UUID, datetime]
+) -> AlertSummary:
+    return AlertSummary(
+        id=alert.id,
+        patient_id=patient.id,
+        patient_name=patient.name,
+        patient_simulated=patient.simulated,
+        kind=alert.kind,
+        status="resolved" if alert.resolved_at else "open",
+        reason=alert.reason,
+        numbers=alert.numbers,
+        recording_id=alert.recording_id,
+        recorded_at=evidence[alert.recording_id] if alert.recording_id else None,
+        recording_ids=list(evidence),
+        opened_at=alert.created_at,
+        resolved_at=alert.resolved_at,
+        resolved_by=resolver,
+        note=alert.note,
+    )

@@ -1,0 +1,58 @@
+"""The web application. Whoever runs it sets `app.state.services` first."""
+
+from importlib.metadata import version
+from typing import Any
+
+from fastapi import APIRouter, FastAPI
+from fastapi.middleware.gzip import GZipMiddleware
+
+from heartloop import health
+from heartloop.accounts import admin_routes
+from heartloop.accounts import routes as accounts
+from heartloop.alerts import routes as alerts
+from heartloop.kit import problems
+from heartloop.measures import routes as measures
+from heartloop.norms import routes as norms
+from heartloop.patients import routes as patients
+from heartloop.recordings import routes as recordings
+from heartloop.web import pages
+from heartloop.web.middleware import BodyLimit, Envelope
+
+
+class _App(FastAPI):
+    def openapi(self) -> dict[str, Any]:
+        """FastAPI files every response's model under the route's own media type."""
+        document = super().openapi()
+        for operations in document["paths"].values():
+            for operation in operations.values():
+                schema = {"$ref": "#/components/schemas/Problem"}
+                operation["responses"]["default"]["content"] = {
+                    problems.MEDIA_TYPE: {"schema": schema}
+                }
+        return document
+
+
+def create_app() -> FastAPI:
+    app = _App(
+        title="Heartloop",
+        version=version("heartloop"),
+        summary="Home ECG monitoring. It supports decisions, and is no certified medical device.",
+        openapi_url="/api/v1/openapi.json",
+        # FastAPI's documentation pages load their scripts from other hosts.
+        docs_url=None,
+        redoc_url=None,
+        redirect_slashes=False,
+        generate_unique_id_function=lambda route: route.name,
+        responses={"default": {"model": problems.Problem, "description": "A problem."}},
+    )
+    api = APIRouter(prefix="/api/v1")
+    for subject in (accounts, patients, norms, recordings, alerts, measures, admin_routes):
+        api.include_router(subject.router)
+    app.include_router(api)
+    app.include_router(health.router)
+    pages.install(app)
+    problems.install_handlers(app)
+    app.add_middleware(BodyLimit)
+    app.add_middleware(GZipMiddleware, compresslevel=4)
+    app.add_middleware(Envelope)
+    return app

@@ -1,0 +1,58 @@
+"""Connections and transactions."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import Any
+
+from sqlalchemy import URL, Connection, Engine, create_engine, event
+from sqlalchemy.orm import Session
+
+SQLITE_LOCK_WAIT_S = 60
+
+
+class Database:
+    def __init__(self, url: URL) -> None:
+        sqlite = url.get_backend_name() == "sqlite"
+        self.engine = create_engine(
+            url,
+            # Otherwise a failed statement would put patients' names in the log.
+            hide_parameters=True,
+            json_serializer=partial(json.dumps, allow_nan=False, separators=(",", ":")),
+            pool_pre_ping=not sqlite,
+            max_overflow=-1 if sqlite else 15,
+            connect_args={"timeout": SQLITE_LOCK_WAIT_S} if sqlite else {"connect_timeout": 5},
+        )
+        if sqlite:
+            _configure_sqlite(self.engine)
+            self._reader = self.engine.execution_options(only_reads=True)
+        else:
+            self._reader = self.engine.execution_options(isolation_level="REPEATABLE READ")
+
+    @contextmanager
+    def reading(self) -> Iterator[Session]:
+        """One consistent view of the data. It blocks nobody, and commits nothing."""
+        with Session(self._reader, autoflush=False) as session:
+            yield session
+
+    @contextmanager
+    def writing(self) -> Iterator[Session]:
+        """A transaction that commits unless the block raises. On SQLite, one runs at a time."""
+        with Session(self.engine, expire_on_commit=False) as session, session.begin():
+            yield session
+
+
+def _configure_sqlite(engine: Engine) -> None:
+    @event.listens_for(engine, "connect")
+    def on_connect(connection: Any, _: object) -> None:
+        connection.isolation_level = None  # We begin transactions ourselves, below.
+        for pragma in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON"):
+            connection.execute(f"PRAGMA {pragma}")
+
+    @event.listens_for(engine, "begin")
+    def on_begin(connection: Connection) -> None:
+        # SQLite ignores FOR UPDATE, and fails a reader that turns writer instead of making it
+        # wait. Taking the write lock first stands in for every row lock.
+        only_reads = connection.get_execution_options().get("only_reads")
+        connection.exec_driver_sql("BEGIN" if only_reads else "BEGIN IMMEDIATE")

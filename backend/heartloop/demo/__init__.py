@@ -1,0 +1,1 @@
+"""A clinic of simulated patients, for trying the product."""

@@ -1,0 +1,137 @@
+"""Filling the demo clinic, by the same upload and jobs as real recordings go through."""
+
+import io
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from pathlib import Path
+from uuid import UUID
+
+import numpy as np
+from sqlalchemy import func, select
+from sqlalchemy.orm import Session
+
+from heartloop.accounts import credentials
+from heartloop.accounts import service as accounts
+from heartloop.accounts.models import Clinic, Role, User
+from heartloop.demo.stories import DAYS, STORIES, Story
+from heartloop.jobs.models import Job
+from heartloop.kit.clock import local_time_zone
+from heartloop.patients import service as patients
+from heartloop.patients.models import Patient
+from heartloop.patients.schemas import PatientCreate
+from heartloop.recordings import upload
+from heartloop.recordings.models import Recording
+from heartloop.recordings.schemas import UploadOptions
+from heartloop.services import Services
+from heartloop_core.simulator import simulate
+
+#: Fixed, so that a second start finds the first one's clinic whatever has been renamed.
+CLINIC_ID = UUID("5d0c7a1e-0000-4000-8000-000000000000")
+STAFF = {"doctor@demo.example": Role.DOCTOR, "admin@demo.example": Role.ADMIN}
+RECORDINGS = sum(DAYS - story.first_day for story in STORIES)
+
+
+@dataclass(frozen=True)
+class Login:
+    email: str
+    name: str
+
+
+def stored_password(data_dir: Path) -> str:
+    """Random for each installation, and kept so that every start can print it."""
+    path = data_dir / "demo-password"
+    path.touch(mode=0o600)
+    if not path.read_text().strip():
+        path.write_text(credentials.new_password())
+    return path.read_text().strip()
+
+
+def set_up(session: Session, password: str) -> list[Login]:
+    """Make the clinic and its people, unless they are there."""
+    if session.get(Clinic, CLINIC_ID) is None:
+        _create(session, password)
+    users = session.scalars(
+        select(User).where(User.clinic_id == CLINIC_ID, User.email.endswith("@demo.example"))
+    ).all()
+    # The printed password must work, even if the data folder is newer than the database.
+    working = {
+        password_hash
+        for password_hash in {user.password_hash for user in users}
+        if credentials.password_matches(password, password_hash)
+    }
+    for user in users:
+        if user.password_hash not in working:
+            accounts.save_user(session, user, password)
+    in_order = sorted(users, key=lambda user: (user.role is not Role.DOCTOR, user.email))
+    return [Login(user.email, user.name) for user in in_order if user.active]
+
+
+def _create(session: Session, password: str) -> None:
+    session.add(Clinic(id=CLINIC_ID, name="Demo clinic (simulated)", time_zone=local_time_zone()))
+    session.flush()
+    shared = {"clinic_id": CLINIC_ID, "password_hash": credentials.hash_password(password)}
+    for email, role in STAFF.items():
+        session.add(User(email=email, role=role, name=f"Demo {role}", **shared))
+    for number, story in enumerate(STORIES, start=1):
+        form = PatientCreate(name=f"Simulated {number}: {story.title}", external_id=_code(number))
+        patient = patients.create(session, CLINIC_ID, form, simulated=True)
+        email = f"patient{number}@demo.example"
+        session.add(
+            User(email=email, role=Role.PATIENT, name=patient.name, patient_id=patient.id, **shared)
+        )
+
+
+def _code(number: int) -> str:
+    return f"SIM-{number}"
+
+
+def upload_missing(services: Services) -> Iterator[None]:
+    """Upload each recording that is not there yet, yielding after every one, sent or not."""
+    for number, story in enumerate(STORIES, start=1):
+        with services.db.reading() as session:
+            last_day = session.get_one(Clinic, CLINIC_ID).created_at
+            patient = session.scalars(
+                select(Patient).filter_by(clinic_id=CLINIC_ID, external_id=_code(number))
+            ).one()
+            there = set(
+                session.scalars(select(Recording.file_name).filter_by(patient_id=patient.id))
+            )
+        for day in range(story.first_day, DAYS):
+            name = f"simulated-{number}-day-{day + 1:02}.csv"
+            if name not in there:
+                moment = last_day - timedelta(days=DAYS - 1 - day, minutes=10 * number)
+                _upload(services, patient, name, _csv(story, day), moment)
+            yield
+
+
+def _upload(
+    services: Services, patient: Patient, name: str, content: io.BytesIO, moment: datetime
+) -> None:
+    options = UploadOptions(recorded_at=moment.replace(microsecond=0))
+    accepted = upload.accept(services.db, services.files, patient, content, name, options)
+    if accepted.job_id:
+        services.queue.send(accepted.job_id)
+
+
+def _csv(story: Story, day: int) -> io.BytesIO:
+    recording = simulate(story.scenario(day)).recording
+    time_s = np.arange(len(recording.samples_mv)) / recording.sampling_rate_hz
+    rows = map("{:.3f},{:.4f}\n".format, time_s.tolist(), recording.samples_mv.tolist())
+    return io.BytesIO(("time_s,I_mV\n" + "".join(rows)).encode())
+
+
+def analysed(services: Services) -> int:
+    """How many of the demo's own recordings have had their turn."""
+    with services.db.reading() as session:
+        return session.execute(
+            select(func.count())
+            .select_from(Job)
+            .join(Recording)
+            .join(Patient)
+            .where(
+                Patient.clinic_id == CLINIC_ID,
+                Recording.file_name.like("simulated-_-day-__.csv"),
+                Job.tended_at.is_(None),
+            )
+        ).scalar_one()

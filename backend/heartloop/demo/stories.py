@@ -1,0 +1,96 @@
+"""The demo's simulated patients, and what each one's heart does from day to day."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from heartloop_core.simulator import BeatShape, Scenario, Wave
+
+DAYS = 21
+#: Day-to-day scatter of one person's βT.
+T_SYMMETRY_SD = 0.02
+
+
+@dataclass(frozen=True, kw_only=True)
+class Story:
+    title: str
+    usual: Scenario
+    #: How the given day, counted from 0, differs from the usual one.
+    change: Callable[[Scenario, int], Scenario] = lambda scenario, _: scenario
+    first_day: int = 0
+
+    def scenario(self, day: int) -> Scenario:
+        """The same for the same day, on every run."""
+        seed = self.usual.seed * 1000 + day
+        rng = np.random.default_rng(seed)
+        scenario = self.change(self.usual, day)
+        assert scenario.t_symmetry is not None
+        return replace(
+            scenario,
+            seed=seed,
+            t_symmetry=scenario.t_symmetry + rng.normal(0, T_SYMMETRY_SD),
+            heart_rate_bpm=scenario.heart_rate_bpm + rng.normal(0, 2.5),
+        )
+
+
+def _person(seed: int, rate_bpm: float, t_symmetry: float, r_mv: float, s_mv: float) -> Scenario:
+    return Scenario(
+        seed=seed,
+        sampling_rate_hz=250,
+        heart_rate_bpm=rate_bpm,
+        t_symmetry=t_symmetry,
+        shape=BeatShape(r=Wave(r_mv, 0, 10, 9), s=Wave(s_mv, 26, 7, 8)),
+        mains_mv=0.03,
+        drift_mv=0.08,
+    )
+
+
+def _between(day: int, days: tuple[int, int], values: tuple[float, float]) -> float:
+    return float(np.interp(day, days, values))
+
+
+def _worsening(usual: Scenario, day: int) -> Scenario:
+    return replace(
+        usual,
+        t_symmetry=_between(day, (12, 19), (0.78, 1.16)),
+        t_amplitude_mv=_between(day, (12, 19), (0.28, 0.17)),
+    )
+
+
+def _new_ectopics(usual: Scenario, day: int) -> Scenario:
+    return replace(usual, ventricular_share=_between(day, (15, 19), (0, 0.14)))
+
+
+def _recovering(usual: Scenario, day: int) -> Scenario:
+    return replace(
+        usual,
+        t_symmetry=_between(day, (7, 19), (0.97, 0.73)),
+        t_amplitude_mv=_between(day, (7, 19), (0.18, 0.28)),
+    )
+
+
+def _t_wave_inverts(usual: Scenario, day: int) -> Scenario:
+    return replace(usual, t_amplitude_mv=-0.2, t_symmetry=0.62) if day >= 19 else usual
+
+
+def _fibrillation(usual: Scenario, day: int) -> Scenario:
+    return replace(usual, fibrillation=True, heart_rate_bpm=104) if day in (14, 20) else usual
+
+
+def _shaky_hands(usual: Scenario, day: int) -> Scenario:
+    if day in (9, 16):
+        return replace(usual, artefacts=70, noise_mv=0.3)
+    return replace(usual, artefacts=day % 3, mains_mv=0.2)
+
+
+STORIES = (
+    Story(title="steady", usual=_person(1, 62, 0.63, 1.0, -0.20)),
+    Story(title="worsening", usual=_person(2, 72, 0.78, 0.8, -0.12), change=_worsening),
+    Story(title="new ectopics", usual=_person(3, 68, 0.74, 0.9, -0.30), change=_new_ectopics),
+    Story(title="recovering", usual=_person(4, 70, 0.97, 0.7, -0.15), change=_recovering),
+    Story(title="T wave inverts", usual=_person(5, 66, 0.76, 1.2, -0.10), change=_t_wave_inverts),
+    Story(title="fibrillation", usual=_person(6, 74, 0.80, 0.9, -0.25), change=_fibrillation),
+    Story(title="shaky hands", usual=_person(7, 76, 0.79, 0.8, -0.22), change=_shaky_hands),
+    Story(title="just started", usual=_person(8, 60, 0.66, 1.1, -0.18), first_day=DAYS - 4),
+)

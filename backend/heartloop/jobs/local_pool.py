@@ -1,0 +1,95 @@
+"""The queue for one computer: a few processes beside the server."""
+
+import logging
+import multiprocessing
+import os
+import signal
+import threading
+from contextlib import suppress
+from multiprocessing.connection import Connection
+from multiprocessing.process import BaseProcess
+from queue import SimpleQueue
+from uuid import UUID
+
+from heartloop.jobs.runner import Runner
+from heartloop.kit import logs
+from heartloop.settings import Settings
+
+log = logging.getLogger(__name__)
+
+# A fork would copy the server's threads' locks and its open connections.
+_processes = multiprocessing.get_context("spawn")
+
+
+class LocalPool:
+    """Each process has a thread that feeds it and replaces it when it dies.
+
+    The standard ProcessPoolExecutor ends every running job when one process dies, so a file that
+    crashes the analysis would use up its neighbours' attempts too.
+    """
+
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._waiting: SimpleQueue[UUID | None] = SimpleQueue()
+        self._children: set[BaseProcess] = set()
+        self._closed = False
+        self._lock = threading.Lock()
+        self._feeders = [
+            threading.Thread(target=self._feed, daemon=True) for _ in range(settings.concurrency)
+        ]
+        for feeder in self._feeders:
+            feeder.start()
+
+    def send(self, job_id: UUID) -> None:
+        self._waiting.put(job_id)
+
+    def backlog(self) -> int:
+        return self._waiting.qsize()
+
+    def close(self) -> None:
+        """Does not wait: what is cut short stays in the job table for the next start."""
+        with self._lock:
+            self._closed = True
+            for child in self._children:
+                child.terminate()
+        for _ in self._feeders:
+            self._waiting.put(None)
+        for feeder in self._feeders:
+            feeder.join()
+
+    def _feed(self) -> None:
+        while True:
+            with self._lock:
+                if self._closed:
+                    return
+                ours, theirs = _processes.Pipe()
+                child = _processes.Process(target=_work, args=(self._settings, theirs), daemon=True)
+                child.start()
+                theirs.close()
+                self._children.add(child)
+            with ours, suppress(EOFError, OSError):
+                while job_id := self._waiting.get():
+                    ours.send(job_id)
+                    ours.recv()
+            child.join()
+            with self._lock:
+                self._children.remove(child)
+                if not self._closed:
+                    log.warning("An analysis process ended with status %s", child.exitcode)
+
+
+def _work(settings: Settings, server: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server to handle.
+    threading.Thread(target=_end_with_the_server, daemon=True).start()
+    logs.configure()
+    runner = Runner(settings)
+    with suppress(EOFError, BrokenPipeError):
+        while True:
+            runner.run(server.recv())
+            server.send(None)
+
+
+def _end_with_the_server() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)

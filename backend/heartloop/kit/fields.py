@@ -1,0 +1,73 @@
+"""The base of the API's schemas, and the field types that several subjects share."""
+
+import re
+import unicodedata
+from datetime import datetime
+from functools import cache
+from typing import Annotated
+from zoneinfo import available_timezones
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, StringConstraints
+
+
+class Incoming(BaseModel):
+    """A misspelt field is refused, since dropping it would lose what the caller meant."""
+
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True)
+
+
+class Outgoing(BaseModel):
+    model_config = ConfigDict(from_attributes=True, use_attribute_docstrings=True)
+
+
+def _printable(text: str) -> str:
+    # PostgreSQL refuses NUL where SQLite takes it, and none of these belongs on a screen.
+    if re.search(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]", text):
+        raise ValueError("must not hold control characters")
+    return text
+
+
+def _one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
+def _email(text: str) -> str:
+    if not re.fullmatch(r"[^@\s]+@[^@\s]+", text):
+        raise ValueError("must be an e-mail address, such as name@clinic.example")
+    return unicodedata.normalize("NFC", text).lower()
+
+
+_time_zones = cache(available_timezones)
+
+
+def _time_zone(name: str) -> str:
+    if name not in _time_zones():
+        raise ValueError("must be an IANA time zone, such as Europe/Kyiv")
+    return name
+
+
+def _written_as_a_date(value: object) -> object:
+    # Left alone, 20240131 would be read as seconds since 1970.
+    if isinstance(value, str) and not re.match(r"\d{4}-\d\d-\d\d", value):
+        raise ValueError("must be an ISO 8601 time, such as 2024-01-31T08:30:00+02:00")
+    return value
+
+
+def _in_living_memory(moment: datetime) -> datetime:
+    if not 1900 <= moment.year <= 2200:
+        raise ValueError("must lie between the years 1900 and 2200")
+    return moment
+
+
+Printable = AfterValidator(_printable)
+Name = Annotated[
+    str,
+    StringConstraints(strip_whitespace=True, min_length=1, max_length=200),
+    Printable,
+    AfterValidator(_one_line),
+]
+Email = Annotated[
+    str, StringConstraints(strip_whitespace=True, max_length=254), Printable, AfterValidator(_email)
+]
+TimeZone = Annotated[str, AfterValidator(_time_zone)]
+Moment = Annotated[datetime, BeforeValidator(_written_as_a_date), AfterValidator(_in_living_memory)]

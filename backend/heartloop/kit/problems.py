@@ -1,0 +1,125 @@
+"""Errors, and their RFC 9457 problem documents. Programs rely on the codes: never rename one."""
+
+from collections.abc import Mapping
+from http import HTTPStatus
+
+from fastapi import FastAPI, Request
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import JSONResponse
+from pydantic import Field
+from starlette.exceptions import HTTPException
+
+from heartloop.kit.fields import Outgoing
+
+MEDIA_TYPE = "application/problem+json"
+
+
+class FieldProblem(Outgoing):
+    field: str
+    message: str
+
+
+class Problem(Outgoing):
+    """An RFC 9457 problem document."""
+
+    type: str
+    title: str
+    status: int
+    code: str
+    """Stable: branch on this, not on the wording."""
+    detail: str
+    errors: list[FieldProblem] = Field(default_factory=list)
+
+
+class Refusal(Exception):
+    """A request that cannot be met, and why."""
+
+    status = HTTPStatus.UNPROCESSABLE_ENTITY
+
+    def __init__(self, code: str, detail: str, headers: Mapping[str, str] | None = None) -> None:
+        super().__init__(detail)
+        self.code = code
+        self.detail = detail
+        self.headers = headers
+
+
+class Unauthorized(Refusal):
+    status = HTTPStatus.UNAUTHORIZED
+
+    def __init__(self, code: str, detail: str) -> None:
+        super().__init__(code, detail, {"WWW-Authenticate": "Bearer"})
+
+
+class Forbidden(Refusal):
+    status = HTTPStatus.FORBIDDEN
+
+
+class NotFound(Refusal):
+    """Also for what exists but is someone else's, so that the answer gives nothing away."""
+
+    status = HTTPStatus.NOT_FOUND
+
+    def __init__(self, thing: str) -> None:
+        super().__init__("not_found", f"There is no such {thing}.")
+
+
+class Conflict(Refusal):
+    status = HTTPStatus.CONFLICT
+
+
+class TooLarge(Refusal):
+    status = HTTPStatus.REQUEST_ENTITY_TOO_LARGE
+
+
+class TooManyRequests(Refusal):
+    status = HTTPStatus.TOO_MANY_REQUESTS
+
+
+class Unavailable(Refusal):
+    status = HTTPStatus.SERVICE_UNAVAILABLE
+
+
+def problem_response(
+    status: int,
+    code: str,
+    detail: str,
+    *,
+    headers: Mapping[str, str] | None = None,
+    errors: list[FieldProblem] | None = None,
+) -> JSONResponse:
+    problem = Problem(
+        type="about:blank",
+        title=HTTPStatus(status).phrase,
+        status=status,
+        code=code,
+        detail=detail,
+        errors=errors or [],
+    )
+    return JSONResponse(problem.model_dump(exclude_defaults=True), status, headers, MEDIA_TYPE)
+
+
+_FRAMEWORK_CODES = {404: "not_found", 405: "method_not_allowed", 413: "too_large"}
+
+
+def install_handlers(app: FastAPI) -> None:
+    @app.exception_handler(Refusal)
+    async def refused(_: Request, error: Refusal) -> JSONResponse:
+        return problem_response(error.status, error.code, error.detail, headers=error.headers)
+
+    @app.exception_handler(HTTPException)
+    async def refused_by_framework(_: Request, error: HTTPException) -> JSONResponse:
+        code = _FRAMEWORK_CODES.get(error.status_code, "bad_request")
+        return problem_response(error.status_code, code, error.detail, headers=error.headers)
+
+    @app.exception_handler(RequestValidationError)
+    async def invalid(_: Request, error: RequestValidationError) -> JSONResponse:
+        # The values are left out: one of them may be a password.
+        errors = [
+            FieldProblem(
+                field=".".join(part for part in item["loc"][1:] if isinstance(part, str)) or "body",
+                message=item["msg"].removeprefix("Value error, "),
+            )
+            for item in error.errors()
+        ]
+        detail = "; ".join(f"{item.field}: {item.message}" for item in errors)
+        return problem_response(422, "invalid_request", detail, errors=errors)

@@ -1,0 +1,29 @@
+"""A chore done again and again in the background."""
+
+import logging
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+log = logging.getLogger(__name__)
+
+
+@contextmanager
+def repeating(chore: Callable[[], object], every_s: float) -> Iterator[None]:
+    """For the length of the block. An error is logged, and the next round still comes."""
+    stopped = threading.Event()
+
+    def loop() -> None:
+        while not stopped.wait(every_s):
+            try:
+                chore()
+            except Exception:
+                log.exception("A background chore failed, and will be tried again")
+
+    thread = threading.Thread(target=loop, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        stopped.set()
+        thread.join()

@@ -1,0 +1,1 @@
+"""The catalogue of measures, as the API shows it."""

@@ -1,0 +1,1 @@
+"""Each patient's personal norm, kept in step with their recordings."""

@@ -1,0 +1,59 @@
+"""A measure over time, inside the patient's own bands."""
+
+from collections import defaultdict
+from datetime import datetime
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from heartloop.norms.models import NormedMeasure, NormPoint
+from heartloop.norms.schemas import PersonalNorm, Trend, TrendPoint, TrendSeries
+from heartloop.norms.service import norms_along
+from heartloop.patients.models import Patient
+from heartloop.recordings.models import CHRONOLOGY, Recording, Result
+from heartloop_core.codes import Light
+
+
+def trend(
+    session: Session, patient: Patient, measure: NormedMeasure, since: datetime | None
+) -> Trend:
+    rows = session.execute(
+        select(
+            Recording.format,
+            Recording.lead,
+            Recording.recorded_at,
+            NormPoint,
+            Result.population_light,
+        )
+        .select_from(Recording)
+        .join(NormPoint)
+        .join(Result)
+        .where(Recording.patient_id == patient.id, NormPoint.measure == measure)
+        .order_by(*CHRONOLOGY)
+    )
+    histories = defaultdict(list)
+    for file_format, lead, moment, point, light in rows:
+        histories[file_format, lead].append((moment, point, light))
+    by_last_use = sorted(histories.items(), key=lambda item: item[1][-1][0], reverse=True)
+    series = [
+        TrendSeries(
+            format=file_format,
+            lead=lead,
+            points=[_point(*row) for row in history if since is None or row[0] >= since],
+            norm=PersonalNorm.of(norms_along(patient, measure, [row[:2] for row in history])[-1]),
+        )
+        for (file_format, lead), history in by_last_use
+    ]
+    return Trend(measure=measure, series=series)
+
+
+def _point(moment: datetime, point: NormPoint, light: Light | None) -> TrendPoint:
+    return TrendPoint(
+        recording_id=point.recording_id,
+        recorded_at=moment,
+        value=point.value,
+        zone=point.zone,
+        no_zone_reason=point.no_zone_reason,
+        population_light=light,
+        band=PersonalNorm.of(point.norm).band,
+    )

@@ -1,0 +1,1 @@
+"""Patients, and the doctor's list of them."""

@@ -1,0 +1,55 @@
+from datetime import date, datetime
+from enum import StrEnum
+from uuid import UUID
+
+from sqlalchemy import ForeignKey, Index, UniqueConstraint
+from sqlalchemy.orm import Mapped, mapped_column
+
+from heartloop.db.base import Entity
+from heartloop.kit.clock import now
+
+
+class Sex(StrEnum):
+    FEMALE = "female"
+    MALE = "male"
+    OTHER = "other"
+    UNKNOWN = "unknown"
+
+
+class AttentionReason(StrEnum):
+    """Why a patient stands high in the doctor's list, most pressing first."""
+
+    OPEN_ALERT = "open_alert"
+    POSSIBLE_FIBRILLATION = "possible_fibrillation"
+    RED_LIGHT = "red_light"
+    FLAT_OR_BIPHASIC_T = "flat_or_biphasic_t"
+    MARKED_WORSENING = "marked_worsening"
+    ECTOPIC_BEATS = "ectopic_beats"
+    OTHER_RHYTHM = "other_rhythm"
+    NO_RESULT = "no_result"
+
+
+class Patient(Entity):
+    __tablename__ = "patients"
+    __table_args__ = (
+        UniqueConstraint("clinic_id", "external_id"),
+        Index("ix_patients_worklist", "clinic_id", "urgency", "last_active_at", "id"),
+    )
+
+    clinic_id: Mapped[UUID] = mapped_column(ForeignKey("clinics.id"))
+    name: Mapped[str]
+    birth_date: Mapped[date | None]
+    sex: Mapped[Sex | None]
+    external_id: Mapped[str | None]
+    time_zone: Mapped[str]
+    simulated: Mapped[bool] = mapped_column(default=False)
+    #: The name and identifier, folded in Python: SQLite knows the case of ASCII letters only.
+    search_text: Mapped[str]
+
+    # Derived by `worklist.refresh`, so that the list is one walk along an index.
+    urgency: Mapped[int] = mapped_column(default=0)
+    last_active_at: Mapped[datetime] = mapped_column(default=now)
+    open_alerts: Mapped[int] = mapped_column(default=0)
+    latest_recording_id: Mapped[UUID | None]
+    attention_reason: Mapped[AttentionReason | None]
+    attention_recording_id: Mapped[UUID | None]

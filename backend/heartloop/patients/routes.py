@@ -1,0 +1,64 @@
+from typing import Annotated
+from uuid import UUID
+
+from fastapi import APIRouter, Query
+
+from heartloop import access
+from heartloop.accounts import credentials
+from heartloop.accounts import service as accounts
+from heartloop.accounts.authentication import Anyone, StaffOrKey
+from heartloop.accounts.schemas import NewLogin
+from heartloop.kit.fields import Printable
+from heartloop.kit.paging import Paging, fetch_page
+from heartloop.patients import service, worklist
+from heartloop.patients.models import Patient
+from heartloop.patients.schemas import (
+    PatientCreate,
+    PatientLoginCreate,
+    PatientPage,
+    PatientSummary,
+)
+from heartloop.services import Db
+
+router = APIRouter(tags=["patients"])
+
+Search = Annotated[
+    str, Query(max_length=200, description="Parts of the name or `external_id`."), Printable
+]
+
+
+@router.get("/patients")
+def list_patients(caller: StaffOrKey, page: Paging, db: Db, search: Search = "") -> PatientPage:
+    """The clinic's patients: those who need attention first, then the most recently active."""
+    query = access.patients(caller).where(*service.matching(search))
+    with db.reading() as session:
+        patients, cursor = fetch_page(
+            session, query, page, Patient.urgency, Patient.last_active_at, Patient.id
+        )
+        return PatientPage(items=worklist.summarise(session, patients), next_cursor=cursor)
+
+
+@router.post("/patients", status_code=201)
+def create_patient(form: PatientCreate, caller: StaffOrKey, db: Db) -> PatientSummary:
+    """Add a patient."""
+    with db.writing() as session:
+        return worklist.summarise(session, [service.create(session, caller.clinic_id, form)])[0]
+
+
+@router.get("/patients/{patient_id}")
+def get_patient(patient_id: UUID, caller: Anyone, db: Db) -> PatientSummary:
+    """One patient, with their latest recording."""
+    with db.reading() as session:
+        return worklist.summarise(session, [access.patient(session, caller, patient_id)])[0]
+
+
+@router.post("/patients/{patient_id}/login", status_code=201)
+def create_patient_login(
+    patient_id: UUID, form: PatientLoginCreate, caller: StaffOrKey, db: Db
+) -> NewLogin:
+    """Give the patient a log-in with a new password. It replaces any earlier one."""
+    password = credentials.new_password()
+    with db.writing() as session:
+        patient = service.lock(session, access.patient(session, caller, patient_id).id)
+        accounts.set_patient_login(session, patient, form.email, password)
+    return NewLogin(email=form.email, password=password)

@@ -1,0 +1,64 @@
+from datetime import date, datetime, timedelta
+from uuid import UUID
+
+from pydantic import field_validator
+
+from heartloop.kit.clock import now
+from heartloop.kit.fields import Email, Incoming, Name, Outgoing, TimeZone
+from heartloop.kit.paging import Page
+from heartloop.patients.models import AttentionReason, Sex
+from heartloop.recordings.schemas import RecordingSummary
+
+
+class PatientCreate(Incoming):
+    name: Name
+    birth_date: date | None = None
+    sex: Sex | None = None
+    """Also as `F`, `M`, `O` or `U`, in either case."""
+    external_id: Name | None = None
+    """The clinic's own identifier, unique within it."""
+    time_zone: TimeZone | None = None
+    """By default the clinic's."""
+
+    @field_validator("birth_date")
+    @classmethod
+    def _already_born(cls, day: date | None) -> date | None:
+        # A day's grace, since it is already tomorrow somewhere.
+        if day and not date(1880, 1, 1) <= day <= now().date() + timedelta(days=1):
+            raise ValueError("must lie between 1880 and today")
+        return day
+
+    @field_validator("sex", mode="before")
+    @classmethod
+    def _spelt_out(cls, sex: object) -> object:
+        if not isinstance(sex, str):
+            return sex
+        return {member[0]: member for member in Sex}.get(sex.lower(), sex.lower())
+
+
+class PatientLoginCreate(Incoming):
+    email: Email
+
+
+class Attention(Outgoing):
+    reason: AttentionReason
+    recording_id: UUID | None
+
+
+class PatientSummary(Outgoing):
+    id: UUID
+    name: str
+    birth_date: date | None
+    sex: Sex | None
+    external_id: str | None
+    time_zone: str
+    simulated: bool
+    created_at: datetime
+    login_email: str | None
+    open_alerts: int
+    attention: Attention | None
+    latest_recording: RecordingSummary | None
+
+
+class PatientPage(Page[PatientSummary]):
+    pass

@@ -1,0 +1,54 @@
+"""Adding, finding and locking patients."""
+
+import unicodedata
+from uuid import UUID
+
+from sqlalchemy import ColumnElement
+from sqlalchemy.exc import IntegrityError
+from sqlalchemy.orm import Session
+
+from heartloop.accounts.models import Clinic
+from heartloop.kit.problems import Conflict
+from heartloop.patients.models import Patient
+from heartloop.patients.schemas import PatientCreate
+
+_APOSTROPHES = dict.fromkeys(map(ord, "'’\u02bc`"))
+
+
+def create(
+    session: Session, clinic_id: UUID, form: PatientCreate, *, simulated: bool = False
+) -> Patient:
+    patient = Patient(
+        **form.model_dump(exclude={"time_zone"}),
+        clinic_id=clinic_id,
+        time_zone=form.time_zone or session.get_one(Clinic, clinic_id).time_zone,
+        simulated=simulated,
+        search_text=_folded(f"{form.name} {form.external_id or ''}"),
+    )
+    session.add(patient)
+    try:
+        session.flush()
+    except IntegrityError:
+        raise Conflict("external_id_taken", "Another patient has this external_id.") from None
+    return patient
+
+
+def lock(session: Session, patient_id: UUID) -> Patient:
+    """Wait for other writers of this patient's data, and hold them off until the commit.
+
+    Take it before changing anything that is the patient's, and read only afterwards.
+    """
+    return session.get_one(
+        Patient, patient_id, with_for_update={"key_share": True}, populate_existing=True
+    )
+
+
+def matching(search: str) -> list[ColumnElement[bool]]:
+    """Every word must occur, in any order, whatever its case or accents."""
+    words = _folded(search.replace(",", " ")).split()
+    return [Patient.search_text.contains(word, autoescape=True) for word in words]
+
+
+def _folded(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", text.translate(_APOSTROPHES).casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))

@@ -1,0 +1,1 @@
+"""Uploads, their originals and their results."""

@@ -1,0 +1,79 @@
+from datetime import datetime
+from enum import StrEnum
+from uuid import UUID
+
+from sqlalchemy import ForeignKey, Index
+from sqlalchemy.orm import Mapped, joinedload, mapped_column, relationship
+
+from heartloop.db.base import Base, Entity, Json
+from heartloop.jobs.models import Job
+from heartloop.norms.models import NormedMeasure, NormPoint
+from heartloop_core.codes import Light, LightReason, Rhythm, TShape
+
+
+class TimeSource(StrEnum):
+    """Where a recording's time came from."""
+
+    GIVEN = "given"
+    FILE = "file"
+    UPLOAD = "upload"
+
+
+class Result(Base):
+    __tablename__ = "results"
+
+    recording_id: Mapped[UUID] = mapped_column(ForeignKey("recordings.id"), primary_key=True)
+    analysis_version: Mapped[int]
+    # What lists need, copied out so that they never load a day's worth of beats.
+    rhythm: Mapped[Rhythm]
+    population_light: Mapped[Light | None]
+    light_reason: Mapped[LightReason]
+    t_shape: Mapped[TShape | None]
+    ectopic_beats: Mapped[int]
+    trace_sha256: Mapped[str]
+    trace_sampling_rate_hz: Mapped[float]
+    measures: Mapped[Json]
+    portrait: Mapped[Json | None] = mapped_column(deferred=True)
+    analysis: Mapped[Json] = mapped_column(deferred=True)
+
+
+class Recording(Entity):
+    """One lead of one uploaded file."""
+
+    __tablename__ = "recordings"
+    __table_args__ = (Index(None, "patient_id", "recorded_at"), Index(None, "sha256"))
+
+    patient_id: Mapped[UUID] = mapped_column(ForeignKey("patients.id"))
+    recorded_at: Mapped[datetime]
+    recorded_at_source: Mapped[TimeSource]
+    file_name: Mapped[str]
+    sha256: Mapped[str]
+    size_bytes: Mapped[int]
+    #: The lead, rate and unit that came with the upload, for reading the file again.
+    read_options: Mapped[Json]
+    format: Mapped[str]
+    lead: Mapped[str]
+    sampling_rate_hz: Mapped[float]
+    duration_s: Mapped[float]
+
+    job: Mapped[Job] = relationship(lazy="raise")
+    result: Mapped[Result | None] = relationship(lazy="raise")
+    #: The point that gives the recording its personal zone.
+    point: Mapped[NormPoint | None] = relationship(
+        primaryjoin=lambda: (
+            (NormPoint.recording_id == Recording.id)
+            & (NormPoint.measure == NormedMeasure.T_SYMMETRY)
+        ),
+        viewonly=True,
+        lazy="raise",
+    )
+
+
+#: Order of recording. Ties are settled by content, so that order of arrival never matters.
+CHRONOLOGY = (Recording.recorded_at, Recording.sha256, Recording.lead, Recording.id)
+NEWEST_FIRST = tuple(key.desc() for key in CHRONOLOGY)
+WITH_OUTCOME = (
+    joinedload(Recording.job),
+    joinedload(Recording.result),
+    joinedload(Recording.point),
+)

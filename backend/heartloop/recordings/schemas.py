@@ -1,0 +1,146 @@
+from datetime import datetime
+from typing import Annotated, Literal
+from uuid import UUID
+
+from fastapi import UploadFile
+from pydantic import BeforeValidator, Field
+
+from heartloop.jobs.models import Failure, JobStatus
+from heartloop.kit.fields import Incoming, Moment, Name, Outgoing
+from heartloop.kit.paging import Page
+from heartloop.norms.models import NoZoneReason
+from heartloop.norms.schemas import PersonalNorm
+from heartloop.recordings.models import TimeSource
+from heartloop_core import result
+from heartloop_core.codes import Light, LightReason, QualityCause, Rhythm, TShape, Withheld
+from heartloop_core.norms.personal import Zone
+from heartloop_core.recording import MAX_SAMPLING_RATE_HZ, MIN_SAMPLING_RATE_HZ
+
+
+def _usual_spelling(unit: object) -> object:
+    spellings = {"mv": "mV", "uv": "uV", "μv": "uV"}
+    return spellings.get(unit.strip().casefold(), unit) if isinstance(unit, str) else unit
+
+
+class UploadOptions(Incoming):
+    recorded_at: Moment | None = None
+    """Replaces the file's own time. Without an offset, it is in the patient's time zone."""
+    sampling_rate_hz: float | None = Field(None, ge=MIN_SAMPLING_RATE_HZ, le=MAX_SAMPLING_RATE_HZ)
+    """For a file that does not state it."""
+    unit: Annotated[Literal["mV", "uV"], BeforeValidator(_usual_spelling)] | None = None
+    """For a file that does not state it."""
+    lead: Name | None = None
+    """By default I if there is one, else the first ECG signal."""
+
+
+class UploadForm(UploadOptions):
+    file: UploadFile
+
+
+class Quality(Outgoing):
+    usable_share: float
+    cause: QualityCause | None
+    spoiled: list[result.SpoiledStretch]
+    hands_swapped: bool
+    mains_hz: float | None
+
+
+class Analysis(Outgoing):
+    file: str
+    source: result.Source
+    rhythm: Rhythm
+    beats: list[result.Beat]
+    measures: dict[str, float | None]
+    """By the catalogue's names. A null has its reason in `withheld`."""
+    withheld: dict[str, Withheld]
+    population_light: Light | None
+    light_reason: LightReason
+    t_shape: TShape | None
+    quality: Quality
+    findings: list[result.Finding]
+    warnings: list[str]
+    version: int
+
+
+class RecordingSummary(Outgoing):
+    id: UUID
+    patient_id: UUID
+    status: JobStatus
+    failure: Failure | None
+    recorded_at: datetime
+    recorded_at_source: TimeSource
+    uploaded_at: datetime
+    file_name: str
+    format: str
+    lead: str
+    duration_s: float
+    rhythm: Rhythm | None
+    population_light: Light | None
+    light_reason: LightReason | None
+    personal_zone: Zone | None
+    no_zone_reason: NoZoneReason | None
+    t_symmetry: float | None
+    heart_rate_bpm: float | None
+
+
+class RecordingDetail(RecordingSummary):
+    analysis: Analysis | None
+    personal_norm: PersonalNorm | None
+    """The norm of βT from the comparable recordings made before this one."""
+
+
+class RecordingPage(Page[RecordingSummary]):
+    pass
+
+
+class WaveLimits(Outgoing):
+    """Moments on the averaged beat, from its R peak. Null where the wave was not found."""
+
+    p_onset_ms: float | None
+    p_peak_ms: float | None
+    p_offset_ms: float | None
+    qrs_onset_ms: float | None
+    qrs_offset_ms: float | None
+    t_onset_ms: float | None
+    t_peak_ms: float | None
+    t_offset_ms: float | None
+    t_first_slope_ms: float | None
+    t_second_slope_ms: float | None
+
+
+class Portrait(Outgoing):
+    """Point i of each path lies at `start_ms + i * step_ms` from the R peak."""
+
+    start_ms: float
+    step_ms: float
+    average: result.BeatPath
+    limits: WaveLimits
+    typical: list[result.BeatPath]
+    atypical: list[result.BeatPath]
+
+
+class UsualBeat(Outgoing):
+    """The most typical averaged beat among the patient's earlier comparable recordings."""
+
+    recording_id: UUID
+    recorded_at: datetime
+    start_ms: float
+    step_ms: float
+    average: result.BeatPath
+
+
+class Portraits(Outgoing):
+    portrait: Portrait | None
+    """Null when the recording has no beats to average."""
+    usual: UsualBeat | None
+    """Null until there are three earlier comparable recordings."""
+
+
+class TraceWindow(Outgoing):
+    """Part of the lead as it was measured: mains and drift removed, right way up."""
+
+    start_s: float
+    sampling_rate_hz: float
+    recording_duration_s: float
+    samples_mv: list[float | None]
+    """Null marks a gap."""

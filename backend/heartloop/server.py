@@ -1,0 +1,69 @@
+"""Running the server, with its queue and its background chores."""
+
+import os
+import socket
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from datetime import timedelta
+from functools import partial
+
+import uvicorn
+
+from heartloop.accounts import sessions
+from heartloop.app import create_app
+from heartloop.db.database import Database
+from heartloop.files import FileStore
+from heartloop.jobs.broker import BrokerQueue
+from heartloop.jobs.local_pool import LocalPool
+from heartloop.jobs.sweeper import sweep
+from heartloop.kit.repeat import repeating
+from heartloop.services import Services
+from heartloop.settings import Settings
+
+TIDY_EVERY_S = 600
+SHUTDOWN_GRACE_S = 5
+
+
+def bind(host: str, port: int) -> socket.socket:
+    """Claims the port. Connections are refused until `serve` listens on it."""
+    family, kind, protocol, _, address = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0]
+    listener = socket.socket(family, kind, protocol)
+    if os.name == "posix":  # On Windows it would let two servers share the port.
+        listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+    listener.bind(address)
+    return listener
+
+
+@contextmanager
+def running(settings: Settings, db: Database) -> Iterator[Services]:
+    files = FileStore(settings.data_dir)
+    broker = settings.broker_url
+    with closing(
+        BrokerQueue(broker.get_secret_value()) if broker else LocalPool(settings)
+    ) as queue:
+        services = Services(db, files, queue)
+        lease = timedelta(seconds=settings.job_lease_s)
+        with (
+            repeating(partial(sweep, services, lease), settings.job_lease_s / 10),
+            repeating(partial(_tidy, services), TIDY_EVERY_S),
+        ):
+            yield services
+
+
+def serve(services: Services, listener: socket.socket) -> None:
+    app = create_app()
+    app.state.services = services
+    config = uvicorn.Config(
+        app,
+        log_config=None,
+        access_log=False,  # Ours leaves out the query.
+        server_header=False,
+        timeout_graceful_shutdown=SHUTDOWN_GRACE_S,
+    )
+    uvicorn.Server(config).run([listener])
+
+
+def _tidy(services: Services) -> None:
+    services.files.clear_abandoned()
+    with services.db.writing() as session:
+        sessions.forget_expired(session)

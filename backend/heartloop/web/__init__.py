@@ -1,0 +1,1 @@
+"""The built web app, and the headers that every response carries."""

@@ -1,0 +1,40 @@
+"""Alembic's entry point, for `heartloop serve` and for the `alembic` command alike."""
+
+from typing import Any, Literal
+
+from alembic import context
+from sqlalchemy import Connection, Enum
+
+from heartloop.db.base import UtcDateTime
+from heartloop.db.database import Database
+from heartloop.db.tables import metadata
+from heartloop.settings import Settings
+
+
+def _render(kind: str, item: Any, _: object) -> str | Literal[False]:
+    # A migration must never import the application, which will change under it.
+    if kind == "type" and isinstance(item, UtcDateTime):
+        return "sa.DateTime(timezone=True)"
+    if kind == "type" and isinstance(item, Enum):
+        return f"sa.String({item.length})"
+    return False
+
+
+def _run(connection: Connection) -> None:
+    context.configure(
+        connection=connection,
+        target_metadata=metadata,
+        render_as_batch=True,
+        render_item=_render,
+        compare_server_default=True,
+        transactional_ddl=True,
+    )
+    with context.begin_transaction():
+        context.run_migrations()
+
+
+if "connection" in context.config.attributes:
+    _run(context.config.attributes["connection"])
+else:
+    with Database(Settings().database).engine.begin() as own_connection:
+        _run(own_connection)
