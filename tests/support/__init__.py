@@ -1,0 +1,1 @@
+"""Real servers and simulated recordings, for the tests to use."""

@@ -1,0 +1,113 @@
+"""A test's own clinic, reached over HTTP."""
+
+from contextlib import ExitStack
+from dataclasses import dataclass
+from functools import cached_property
+from uuid import uuid4
+
+import httpx
+
+from tests.support.processes import wait_for
+
+
+@dataclass(frozen=True)
+class Login:
+    email: str
+    password: str
+
+
+def body(response, status=200):
+    assert response.status_code == status, response.text
+    return response.json()
+
+
+def problem(response, status):
+    """Checks that this is a problem document, and returns its code."""
+    document = body(response, status)
+    assert response.headers["Content-Type"] == "application/problem+json"
+    assert document["status"] == status
+    assert document["title"]
+    assert document["detail"]
+    return document["code"]
+
+
+class Clinic(ExitStack):
+    """`api` is a client that holds the clinic's key; its paths start after /api/v1."""
+
+    def __init__(self, url, created):
+        super().__init__()
+        self.url = url
+        self.admin_login = Login(created.admin_email, created.admin_password)
+        self.api_key = created.api_key
+        self.api = self.client(self.api_key)
+
+    def client(self, api_key=None):
+        headers = {"Authorization": f"Bearer {api_key}"} if api_key else {}
+        # Plain HTTP needs no certificates, which are slow to load. No connection is kept idle,
+        # where the server might close it under the next request.
+        client = httpx.Client(
+            base_url=f"{self.url}/api/v1",
+            headers=headers,
+            timeout=120,
+            trust_env=False,
+            verify=False,
+            limits=httpx.Limits(max_keepalive_connections=0),
+        )
+        return self.enter_context(client)
+
+    def log_in(self, login):
+        """A client with the cookie and the CSRF token, as the web app has them."""
+        client = self.client()
+        me = body(client.post("/session", json=vars(login)))
+        client.headers["X-CSRF-Token"] = me["csrf_token"]
+        return client
+
+    @cached_property
+    def admin(self):
+        return self.log_in(self.admin_login)
+
+    def add_staff(self, role="doctor"):
+        form = {"name": f"Test {role}", "email": f"{uuid4().hex}@clinic.example", "role": role}
+        created = body(self.admin.post("/staff", json=form), 201)
+        return Login(created["email"], created["password"])
+
+    def add_patient(self, name="Test patient", **fields):
+        """Returns the id."""
+        return body(self.api.post("/patients", json={"name": name, **fields}), 201)["id"]
+
+    def add_patient_login(self, patient_id):
+        form = {"email": f"{uuid4().hex}@home.example"}
+        return Login(**body(self.api.post(f"/patients/{patient_id}/login", json=form), 201))
+
+    def send(self, patient_id, content, name="recording.csv", **fields):
+        """Returns the response, whatever it is."""
+        path = f"/patients/{patient_id}/recordings"
+        return self.api.post(path, files={"file": (name, content)}, data=fields)
+
+    def upload(self, patient_id, content, **fields):
+        """Returns the id of the new recording."""
+        return body(self.send(patient_id, content, **fields), 202)["id"]
+
+    def recording(self, recording_id):
+        return body(self.api.get(f"/recordings/{recording_id}"))
+
+    def outcome(self, recording_id):
+        """The recording, once its job has ended."""
+
+        def ended():
+            recording = self.recording(recording_id)
+            return recording["status"] in ("done", "failed") and recording
+
+        return wait_for(ended, f"the analysis of {recording_id}")
+
+    def analyse(self, patient_id, content, **fields):
+        recording = self.outcome(self.upload(patient_id, content, **fields))
+        assert recording["status"] == "done"
+        return recording
+
+    def patient(self, patient_id):
+        return body(self.api.get(f"/patients/{patient_id}"))
+
+    def alerts(self, patient_id, status="open"):
+        query = {"patient_id": patient_id, "status": status}
+        return body(self.api.get("/alerts", params=query))["items"]

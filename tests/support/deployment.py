@@ -1,0 +1,91 @@
+"""Heartloop run as its operator would run it: real processes, on free loopback ports."""
+
+import os
+import subprocess
+import sys
+from contextlib import ExitStack
+from pathlib import Path
+from uuid import uuid4
+
+from heartloop.accounts.schemas import ClinicCreate
+from heartloop.accounts.service import create_clinic
+from heartloop.db.database import Database
+from heartloop.settings import Settings
+from tests.support.clinic import Clinic
+from tests.support.processes import Process, free_port
+from tests.support.servers import Redis
+
+HEARTLOOP = Path(sys.executable).with_name("heartloop")
+
+
+def environment(**settings):
+    """This process's, with no Heartloop settings but these: a test must never reach real data."""
+    inherited = {k: v for k, v in os.environ.items() if not k.startswith("HEARTLOOP_")}
+    return inherited | {f"HEARTLOOP_{k.upper()}": str(v) for k, v in settings.items() if v}
+
+
+class Deployment(ExitStack):
+    """With `postgres`, PostgreSQL and a Celery worker on Redis; without, SQLite and the pool.
+
+    `url` is the address of the web app. `new_clinic()` gives a test its own patients and log-ins.
+    """
+
+    def __init__(self, folder, postgres=None, *, arguments=(), program=HEARTLOOP, **settings):
+        super().__init__()
+        self.program = program
+        self.folder = folder
+        self.data_dir = folder / "data"
+        self.redis = Redis(folder) if postgres else None
+        values = {
+            "data_dir": self.data_dir,
+            "database_url": postgres and postgres.new_database(),
+            "broker_url": self.redis and self.redis.url,
+            "concurrency": 2,
+        } | settings
+        self.settings = Settings(**values)
+        self.environment = environment(**values)
+        port = free_port()
+        self.url = f"http://127.0.0.1:{port}"
+        self.server = self._process("serve", "--port", port, *arguments)
+        self.worker = self._process("worker") if postgres else None
+        self.db = Database(self.settings.database)
+        self.callback(self.db.engine.dispose)
+        for part in filter(None, (self.redis, self.worker, self.server)):
+            self.callback(part.kill)
+
+    def _process(self, command, *arguments):
+        log = self.folder / f"{command}.log"
+        return Process(
+            [self.program, command, *arguments], log, env=self.environment, cwd=self.folder
+        )
+
+    def start(self):
+        for part in filter(None, (self.redis, self.worker)):
+            part.start()
+        self.start_server()
+        return self
+
+    def start_server(self):
+        self.server.start().wait_for_output("Heartloop is running")
+
+    def run(self, *arguments):
+        """Another `heartloop` command, with the same settings."""
+        return subprocess.run(
+            [self.program, *map(str, arguments)],
+            env=self.environment,
+            cwd=self.folder,
+            capture_output=True,
+            text=True,
+            timeout=120,
+        )
+
+    def new_clinic(self, time_zone="Europe/Kyiv"):
+        form = ClinicCreate(
+            name="Test clinic", admin_email=f"{uuid4().hex}@clinic.example", time_zone=time_zone
+        )
+        with self.db.writing() as session:
+            return self.enter_context(Clinic(self.url, create_clinic(session, form)))
+
+    @property
+    def logs(self):
+        return "".join(part.output for part in (self.server, self.worker) if part)
