@@ -1,0 +1,82 @@
+import { useMutation, useQueryClient } from "@tanstack/react-query";
+import { LogOut } from "lucide-react";
+import { useState } from "react";
+import { useTranslation } from "react-i18next";
+import { useLocation } from "wouter";
+import { api, dataOf } from "../api/client";
+import { setMe } from "../api/session";
+import type { Me } from "../api/types";
+import { Card } from "../ui/Card";
+import { Facts } from "../ui/Facts";
+import { Form, type Fields } from "../ui/Form";
+import { Notice } from "../ui/Notice";
+import { Page } from "../ui/Page";
+import { GOOD } from "../ui/Shape";
+import { ErrorNotice } from "../ui/states";
+import { PasswordField } from "./PasswordField";
+
+const LEAST_PASSWORD_LENGTH = 10;
+
+export function AccountPage({ me }: { me: Me }) {
+  const { t } = useTranslation();
+  const client = useQueryClient();
+  const [, navigate] = useLocation();
+  const [changed, setChanged] = useState(false);
+
+  const logOut = useMutation({
+    mutationFn: () => dataOf(api.DELETE("/api/v1/session")),
+    onSuccess: () => {
+      setMe(client, null);
+      navigate("/");
+    },
+  });
+  const changePassword = ({ text }: Fields) => {
+    setChanged(false);
+    const body = { current_password: text("current"), new_password: text("new") };
+    return dataOf(api.PUT("/api/v1/me/password", { body }));
+  };
+
+  return (
+    <div className="narrow">
+      <Page title={t("account.title")}>
+        <div className="card stack">
+          <Facts
+            rows={[
+              [t("common.name"), me.name],
+              [t("common.email"), me.email],
+              [t("account.clinic"), me.clinic.name],
+            ]}
+          />
+          <ErrorNotice error={logOut.error} />
+          <button className="button" onClick={() => logOut.mutate()}>
+            <LogOut />
+            {t("account.logOut")}
+          </button>
+        </div>
+        <Card title={t("account.change")}>
+          <Form action={t("account.change")} send={changePassword} onDone={() => setChanged(true)}>
+            {/* Tells a password manager whose password this is. */}
+            <input autoComplete="username" value={me.email} readOnly hidden />
+            <PasswordField
+              label={t("account.current")}
+              name="current"
+              autoComplete="current-password"
+            />
+            <PasswordField
+              label={t("account.new")}
+              hint={t("account.newHint", { least: LEAST_PASSWORD_LENGTH })}
+              name="new"
+              autoComplete="new-password"
+              minLength={LEAST_PASSWORD_LENGTH}
+            />
+          </Form>
+          {changed && (
+            <Notice look={GOOD} role="status">
+              {t("account.changed")}
+            </Notice>
+          )}
+        </Card>
+      </Page>
+    </div>
+  );
+}

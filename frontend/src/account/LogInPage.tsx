@@ -1,0 +1,42 @@
+import { useQueryClient } from "@tanstack/react-query";
+import { useTranslation } from "react-i18next";
+import { api, dataOf } from "../api/client";
+import { setMe } from "../api/session";
+import { Field } from "../ui/Field";
+import { Form, type Fields } from "../ui/Form";
+import { Page } from "../ui/Page";
+import { PasswordField } from "./PasswordField";
+
+function logIn({ text }: Fields) {
+  const body = { email: text("email"), password: text("password") };
+  return dataOf(api.POST("/api/v1/session", { body }));
+}
+
+export function LogInPage() {
+  const { t } = useTranslation();
+  const client = useQueryClient();
+  return (
+    <Page title={t("logIn.title")} subtitle={t("app.tagline")}>
+      <div className="card">
+        <Form action={t("logIn.title")} send={logIn} onDone={(me) => setMe(client, me)}>
+          {/* Not type="email", which refuses addresses in other alphabets. */}
+          <Field
+            label={t("common.email")}
+            name="email"
+            inputMode="email"
+            autoComplete="username"
+            autoCapitalize="none"
+            spellCheck={false}
+            required
+          />
+          <PasswordField
+            label={t("common.password")}
+            name="password"
+            autoComplete="current-password"
+          />
+        </Form>
+      </div>
+      <p className="muted small">{t("logIn.help")}</p>
+    </Page>
+  );
+}

@@ -1,0 +1,23 @@
+import { useState, type ComponentProps } from "react";
+import { useTranslation } from "react-i18next";
+import { Field } from "../ui/Field";
+
+export function PasswordField(props: ComponentProps<typeof Field>) {
+  const { t } = useTranslation();
+  const [shown, setShown] = useState(false);
+  return (
+    <div>
+      <Field
+        type={shown ? "text" : "password"}
+        autoCapitalize="none"
+        spellCheck={false}
+        required
+        {...props}
+      />
+      <label className="check">
+        <input type="checkbox" checked={shown} onChange={() => setShown(!shown)} />
+        {t("common.showTyping")}
+      </label>
+    </div>
+  );
+}

@@ -1,0 +1,77 @@
+import { keepPreviousData, useInfiniteQuery, useQuery } from "@tanstack/react-query";
+import { api, dataOf } from "./client";
+import type { RecordingSummary } from "./types";
+
+export const POLL_MS = 5000;
+const WAITING_POLL_MS = 700;
+/** A longer recording's beats are too many to fetch again every few seconds. */
+const LONGEST_POLLED_S = 600;
+
+export function isWaiting(recording: RecordingSummary): boolean {
+  return recording.status === "queued" || recording.status === "running";
+}
+
+interface Page<Item> {
+  items: Item[];
+  next_cursor: string | null;
+}
+
+/** A list that keeps itself fresh. Its `data` holds the items of every page fetched so far. */
+export function useList<Item extends { id: string }>(
+  queryKey: unknown[],
+  fetchPage: (cursor: string | null) => Promise<Page<Item>>,
+  { keepWhileLoading = false } = {},
+) {
+  return useInfiniteQuery({
+    queryKey,
+    queryFn: ({ pageParam }) => fetchPage(pageParam),
+    initialPageParam: null as string | null,
+    getNextPageParam: (page) => page.next_cursor,
+    // A row that moved between two requests is on both pages.
+    select: ({ pages }) => [
+      ...new Map(pages.flatMap((page) => page.items).map((item) => [item.id, item])).values(),
+    ],
+    placeholderData: keepWhileLoading ? keepPreviousData : undefined,
+    refetchInterval: POLL_MS,
+  });
+}
+
+export function useCatalogue() {
+  return useQuery({
+    queryKey: ["measures"],
+    queryFn: () => dataOf(api.GET("/api/v1/measures")),
+    staleTime: Infinity,
+  });
+}
+
+export function usePatient(patient_id: string) {
+  return useQuery({
+    queryKey: ["patient", patient_id],
+    queryFn: () =>
+      dataOf(api.GET("/api/v1/patients/{patient_id}", { params: { path: { patient_id } } })),
+    refetchInterval: POLL_MS,
+  });
+}
+
+export function useRecordings(patient_id: string) {
+  return useList(["recordings", patient_id], (cursor) =>
+    dataOf(
+      api.GET("/api/v1/patients/{patient_id}/recordings", {
+        params: { path: { patient_id }, query: { cursor, limit: 20 } },
+      }),
+    ),
+  );
+}
+
+export function useRecording(recording_id: string) {
+  return useQuery({
+    queryKey: ["recording", recording_id],
+    queryFn: () =>
+      dataOf(api.GET("/api/v1/recordings/{recording_id}", { params: { path: { recording_id } } })),
+    // A finished one can still change its zone, when an earlier recording arrives late.
+    refetchInterval: ({ state: { data } }) => {
+      if (data && isWaiting(data)) return WAITING_POLL_MS;
+      return data && data.duration_s > LONGEST_POLLED_S ? false : POLL_MS;
+    },
+  });
+}

@@ -1,0 +1,54 @@
+import { useTranslation } from "react-i18next";
+import type { Portrait } from "../api/types";
+import { paddedRange, pointsOf, timeLine, type BeatPoint } from "./geometry";
+import { Legend } from "./Legend";
+import { Plot } from "./Plot";
+
+const WAVES = ["p", "qrs", "t"] as const;
+
+/** This recording's averaged beat with its wave limits, over the patient's usual beat. */
+export function AveragedBeat({ portrait, usual }: { portrait: Portrait; usual: BeatPoint[] }) {
+  const { t } = useTranslation();
+  const points = pointsOf(portrait.average, portrait);
+  const times = points.map((point) => point.timeMs);
+  const voltages = [...points, ...usual].map((point) => point.voltageMv);
+  const [low, high] = paddedRange(voltages, 0.06);
+  const top = high + 0.06 * (high - low); // Room for the waves' names.
+
+  return (
+    <div className="stack tight">
+      <Plot
+        label={t("charts.beat.label")}
+        height={300}
+        x={{ title: t("charts.beat.time"), range: paddedRange(times, 0) }}
+        y={{ title: t("charts.voltage"), range: [low, top] }}
+      >
+        {({ x, y }) => (
+          <>
+            {WAVES.map((wave) => {
+              const onset = portrait.limits[`${wave}_onset_ms`];
+              const offset = portrait.limits[`${wave}_offset_ms`];
+              if (onset == null || offset == null) return null;
+              return (
+                <g key={wave} className="wave">
+                  <rect x={x(onset)} width={x(offset) - x(onset)} height="100%" />
+                  <text x={x((onset + offset) / 2)} y={y(top) + 15} textAnchor="middle">
+                    {t(`charts.beat.${wave}`)}
+                  </text>
+                </g>
+              );
+            })}
+            <path className="usual" d={timeLine(usual, x, y)} />
+            <path className="average" d={timeLine(points, x, y)} />
+          </>
+        )}
+      </Plot>
+      <Legend
+        lines={[
+          ["average", t("charts.beat.thisOne")],
+          ["usual", usual.length > 0 && t("charts.beat.usual")],
+        ]}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,108 @@
+import { useTranslation } from "react-i18next";
+import type { Beat, SpoiledStretch } from "../api/types";
+import { formatElapsed } from "../i18n/format";
+import {
+  gridPath,
+  GUTTER_MM,
+  LABELS_MM,
+  MM_PER_MV,
+  MM_PER_S,
+  rowPath,
+  rowReach,
+  SLIVER_S,
+  type Samples,
+} from "./paper";
+
+interface Props {
+  samples: Samples;
+  beats: Beat[];
+  spoiled: SpoiledStretch[];
+  fromS: number;
+  toS: number;
+  rowS: number;
+}
+
+const CALIBRATION = `M1 0h1.5v${-MM_PER_MV}h${0.2 * MM_PER_S}v${MM_PER_MV}h1.5`;
+const LEAST_NAMED_STRETCH_MM = 22;
+
+/** A stretch of the trace at 25 mm/s and 10 mm/mV. */
+export function EcgPaper({ samples, beats, spoiled, fromS, toS, rowS }: Props) {
+  const { t } = useTranslation();
+  const { aboveMm, belowMm, clipped } = rowReach(samples, spoiled);
+  const rowMm = aboveMm + belowMm + 2 * LABELS_MM;
+  const widthMm = GUTTER_MM + rowS * MM_PER_S;
+  const rowStarts = Array.from(
+    { length: Math.max(1, Math.ceil((toS - fromS - SLIVER_S) / rowS)) },
+    (_, row) => fromS + row * rowS,
+  );
+  const heightMm = rowStarts.length * rowMm;
+
+  const drawRow = (startS: number, row: number) => {
+    const endS = startS + rowS;
+    const x = (timeS: number) => GUTTER_MM + (timeS - startS) * MM_PER_S;
+    const baseline = LABELS_MM + aboveMm;
+    return (
+      // An inner svg clips, so an artefact cannot run into the next row.
+      <svg key={startS} y={row * rowMm} width={widthMm} height={rowMm}>
+        {spoiled
+          .filter((stretch) => stretch.end_s > startS && stretch.start_s < endS)
+          .map((stretch) => {
+            const left = x(Math.max(stretch.start_s, startS));
+            const width = x(Math.min(stretch.end_s, endS)) - left;
+            const cause = t(`quality.${stretch.cause}.name`);
+            return (
+              <g key={stretch.start_s} className="spoiled">
+                <title>{cause}</title>
+                <rect x={left} width={width} height={rowMm} />
+                {width >= LEAST_NAMED_STRETCH_MM && (
+                  <text x={left + 1} y={rowMm - 1.4}>
+                    {cause}
+                  </text>
+                )}
+              </g>
+            );
+          })}
+        <path className="signal" d={CALIBRATION} transform={`translate(0 ${baseline})`} />
+        <path
+          className="signal"
+          d={rowPath(samples, startS, endS)}
+          transform={`translate(${GUTTER_MM} ${baseline})`}
+        />
+        {beats
+          .filter((beat) => beat.time_s >= startS && beat.time_s < endS)
+          .map(({ time_s, label }) => (
+            <text
+              key={time_s}
+              className="beat"
+              data-label={label}
+              x={Math.min(x(time_s), widthMm - 1.5)}
+              y={4}
+            >
+              {label}
+            </text>
+          ))}
+        <text x={0.8} y={rowMm - 1.4}>
+          {formatElapsed(startS)}
+        </text>
+      </svg>
+    );
+  };
+
+  return (
+    <>
+      <svg
+        className="paper"
+        width={`${widthMm}mm`}
+        height={`${heightMm}mm`}
+        viewBox={`0 0 ${widthMm} ${heightMm}`}
+        role="img"
+        aria-label={t("trace.label", { from: formatElapsed(fromS), to: formatElapsed(toS) })}
+      >
+        <path className="fine" d={gridPath(widthMm, heightMm, 1)} />
+        <path className="bold" d={gridPath(widthMm, heightMm, 5)} />
+        {rowStarts.map(drawRow)}
+      </svg>
+      {clipped && <p className="muted small">{t("trace.clipped")}</p>}
+    </>
+  );
+}

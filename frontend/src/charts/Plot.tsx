@@ -1,0 +1,87 @@
+import { scaleLinear, type ScaleLinear } from "d3-scale";
+import { useId, type ReactNode } from "react";
+import { formatNumber } from "../i18n/format";
+import type { Range } from "./geometry";
+import { useWidth } from "./useWidth";
+
+export interface Scales {
+  x: ScaleLinear<number, number>;
+  y: ScaleLinear<number, number>;
+}
+
+interface Axis {
+  title: string;
+  range: Range;
+  /** Up to about `count` labelled values; round numbers unless given. */
+  ticks?: (count: number) => [value: number, label: string][];
+}
+
+interface Props {
+  label: string;
+  height: number;
+  x: Axis;
+  y: Axis;
+  /** A chart that holds links is a group to a screen reader, not one picture. */
+  interactive?: boolean;
+  children: (scales: Scales) => ReactNode;
+}
+
+const MARGIN = { top: 24, right: 8, bottom: 40, left: 44 };
+
+function ticksOf(axis: Axis, count: number): [number, string][] {
+  if (axis.ticks) return axis.ticks(count);
+  const values = scaleLinear().domain(axis.range).ticks(count);
+  return values.map((value) => [value, formatNumber(value)]);
+}
+
+/** Axes and a grid, as wide as the container. What the children draw is clipped to them. */
+export function Plot({ label, height, x: xAxis, y: yAxis, interactive, children }: Props) {
+  const [ref, width] = useWidth();
+  const clipId = useId();
+  const { top, left } = MARGIN;
+  const right = Math.max(width - MARGIN.right, left + 1);
+  const bottom = height - MARGIN.bottom;
+  const x = scaleLinear(xAxis.range, [left, right]);
+  const y = scaleLinear(yAxis.range, [bottom, top]);
+  const area = { x: left, y: top, width: right - left, height: bottom - top };
+
+  return (
+    <div ref={ref}>
+      <svg
+        className="plot"
+        width="100%"
+        height={height}
+        role={interactive ? "group" : "img"}
+        aria-label={label}
+      >
+        <g aria-hidden>
+          {ticksOf(xAxis, Math.max(3, area.width / 80)).map(([value, text]) => (
+            <g key={value} transform={`translate(${x(value)})`}>
+              <line className={value === 0 ? "zero" : "grid"} y1={top} y2={bottom} />
+              <text y={bottom + 16} textAnchor="middle">
+                {text}
+              </text>
+            </g>
+          ))}
+          {ticksOf(yAxis, area.height / 48).map(([value, text]) => (
+            <g key={value} transform={`translate(0 ${y(value)})`}>
+              <line className={value === 0 ? "zero" : "grid"} x1={left} x2={right} />
+              <text x={left - 6} dy="0.32em" textAnchor="end">
+                {text}
+              </text>
+            </g>
+          ))}
+          <text y={12}>{yAxis.title}</text>
+          <text x={right} y={height - 4} textAnchor="end">
+            {xAxis.title}
+          </text>
+          <rect className="frame" {...area} />
+        </g>
+        <clipPath id={clipId}>
+          <rect {...area} />
+        </clipPath>
+        <g clipPath={`url(#${clipId})`}>{children({ x, y })}</g>
+      </svg>
+    </div>
+  );
+}

@@ -1,0 +1,144 @@
+import { scaleTime } from "d3-scale";
+import { line } from "d3-shape";
+import { useTranslation } from "react-i18next";
+import { Link } from "wouter";
+import type { TrendPoint } from "../api/types";
+import { formatDateTime, formatMoment, formatNumber } from "../i18n/format";
+import { FIVE_ZONES, ZONE_LOOKS } from "../results/looks";
+import { Shape, ShapePath, type Look } from "../ui/Shape";
+import { Plot, type Scales } from "./Plot";
+import { DAY_MS, layOut, type PlacedPoint } from "./trend";
+
+const NOT_COMPARED: Look = { tone: "grey", shape: "cross" };
+const RED_NOT_COMPARED: Look = { tone: "red", shape: "cross" };
+
+function lookOf({ zone, population_light }: TrendPoint): Look {
+  if (zone) return ZONE_LOOKS[zone];
+  return population_light === "red" ? RED_NOT_COMPARED : NOT_COMPARED;
+}
+
+function dateTicks(range: number[], count: number): [number, string][] {
+  const spanMs = (range[1] ?? 0) - (range[0] ?? 0);
+  const style: Intl.DateTimeFormatOptions =
+    spanMs > 300 * DAY_MS
+      ? { month: "short", year: "numeric" }
+      : { month: "short", day: "numeric" };
+  return scaleTime()
+    .domain(range)
+    .ticks(Math.min(count * 0.8, spanMs / DAY_MS))
+    .map((date) => [date.getTime(), formatMoment(date, style)]);
+}
+
+/** The five zones that this point was judged by. */
+function Bands({ point: { band, spanMs }, x, y }: Scales & { point: PlacedPoint }) {
+  if (!band) return null;
+  const [low = 0, high = 0] = y.domain();
+  const edges = [low, ...band.borders, high].map(y);
+  const [left, right] = [Math.round(x(spanMs[0])), Math.round(x(spanMs[1]))];
+  return FIVE_ZONES.map((zone, i) => (
+    <rect
+      key={zone}
+      className={`band ${zone}`}
+      data-tone={ZONE_LOOKS[zone].tone}
+      x={left}
+      width={right - left}
+      y={edges[i + 1]}
+      height={(edges[i] ?? 0) - (edges[i + 1] ?? 0)}
+    />
+  ));
+}
+
+function Point({ point, x, y }: Scales & { point: PlacedPoint }) {
+  const { t } = useTranslation();
+  const { zone, plotted, population_light: light } = point;
+  const label = [
+    formatDateTime(point.recorded_at),
+    plotted !== null && t("trend.value", { value: formatNumber(plotted, 3) }),
+    zone ? t(`zone.${zone}.name`) : t(`noZone.${point.no_zone_reason ?? "not_measured"}.name`),
+    light && t(`light.${light}.name`),
+  ]
+    .filter(Boolean)
+    .join(" · ");
+  const top = plotted === null ? (y.range()[1] ?? 0) + 14 : y(plotted);
+  const transform = `translate(${x(point.timeMs)} ${top})`;
+  return (
+    // The table of recordings has the same links, without a stop on every point of a year.
+    <Link href={`/recordings/${point.recording_id}`} aria-label={label} tabIndex={-1}>
+      <title>{label}</title>
+      <circle className="point-target" r={12} transform={transform} />
+      <ShapePath look={lookOf(point)} transform={`${transform} scale(0.85)`} />
+    </Link>
+  );
+}
+
+/** βT over time. `redAbove` is the population's limit, for the lead in which it holds. */
+export function TrendChart({ points, redAbove }: { points: TrendPoint[]; redAbove?: number }) {
+  const { t } = useTranslation();
+  const { placed, timeRange, valueRange } = layOut(points);
+  const looks = placed.map(lookOf);
+  const showsLimit = redAbove !== undefined && redAbove < valueRange[1];
+  const years = new Set(timeRange.map((timeMs) => formatMoment(timeMs, { year: "numeric" })));
+  const key: [Look, string | false][] = [
+    ...FIVE_ZONES.map((zone): [Look, string] => [
+      ZONE_LOOKS[zone],
+      t(`zone.${zone}.name`),
+    ]).reverse(),
+    [ZONE_LOOKS.learning, looks.includes(ZONE_LOOKS.learning) && t("zone.learning.name")],
+    [NOT_COMPARED, looks.includes(NOT_COMPARED) && t("trend.notCompared")],
+    [RED_NOT_COMPARED, looks.includes(RED_NOT_COMPARED) && t("trend.redNotCompared")],
+  ];
+
+  return (
+    <div className="stack tight">
+      <Plot
+        label={t("trend.title")}
+        height={340}
+        x={{
+          title: [...years].join("–"),
+          range: timeRange,
+          ticks: (count) => dateTicks(timeRange, count),
+        }}
+        y={{ title: t("trend.axis"), range: valueRange }}
+        interactive
+      >
+        {(scales) => {
+          const { x, y } = scales;
+          const course = placed.flatMap(({ timeMs, plotted }): [number, number][] =>
+            plotted === null ? [] : [[x(timeMs), y(plotted)]],
+          );
+          return (
+            <>
+              {placed.map((point) => (
+                <Bands key={point.recording_id} point={point} {...scales} />
+              ))}
+              {showsLimit && (
+                <g className="limit" transform={`translate(${x(timeRange[0])} ${y(redAbove)})`}>
+                  <line x2="100%" />
+                  <text x={6} y={-6}>
+                    {t("trend.redAbove", { limit: formatNumber(redAbove) })}
+                  </text>
+                </g>
+              )}
+              <path className="course" d={line()(course) ?? ""} />
+              {placed.map((point) => (
+                <Point key={point.recording_id} point={point} {...scales} />
+              ))}
+            </>
+          );
+        }}
+      </Plot>
+      <ul className="legend plain-list">
+        {key.map(
+          ([look, name]) =>
+            name && (
+              <li key={name}>
+                <Shape look={look} />
+                {name}
+              </li>
+            ),
+        )}
+      </ul>
+      <p className="legend">{t("trend.caption")}</p>
+    </div>
+  );
+}

@@ -1,0 +1,76 @@
+import { line } from "d3-shape";
+
+export const MM_PER_S = 25;
+export const MM_PER_MV = 10;
+export const PX_PER_MM = 96 / 25.4;
+/** Left of every row, for the 1 mV calibration pulse. */
+export const GUTTER_MM = 10;
+/** Above every row for beat labels, and below it for times. */
+export const LABELS_MM = 5;
+
+/** So short an end, one millimetre, gets no row or page to itself. */
+export const SLIVER_S = 0.04;
+
+const MAX_ROW_S = 10;
+const MAX_REACH_MM = 30;
+
+export interface Samples {
+  startS: number;
+  rateHz: number;
+  /** Null is a gap. */
+  valuesMv: (number | null)[];
+}
+
+export interface Stretch {
+  start_s: number;
+  end_s: number;
+}
+
+/** The scale never changes: a narrow screen gets more and shorter rows. */
+export function pageLayout(widthPx: number): { rowS: number; rows: number } {
+  const fitting = Math.floor((widthPx / PX_PER_MM - GUTTER_MM) / MM_PER_S);
+  const rowS = Math.max(1, Math.min(MAX_ROW_S, fitting));
+  return { rowS, rows: rowS >= 7 ? 3 : 5 };
+}
+
+/** Where the page holding a moment starts, and where the last page does. */
+export function pageStarts(atS: number, pageS: number, durationS: number) {
+  const lastS = Math.max(0, Math.ceil((durationS - SLIVER_S) / pageS) - 1) * pageS;
+  return { fromS: Math.min(Math.floor(atS / pageS) * pageS, lastS), lastS };
+}
+
+/** The room that a row needs on each side of its baseline, in whole large squares. */
+export function rowReach(samples: Samples, spoiled: Stretch[]) {
+  let [highMm, lowMm] = [MM_PER_MV, 0];
+  samples.valuesMv.forEach((valueMv, i) => {
+    const timeS = samples.startS + i / samples.rateHz;
+    if (valueMv === null || spoiled.some((s) => timeS >= s.start_s && timeS <= s.end_s)) return;
+    highMm = Math.max(highMm, valueMv * MM_PER_MV);
+    lowMm = Math.max(lowMm, -valueMv * MM_PER_MV);
+  });
+  const squares = (mm: number) => Math.min(MAX_REACH_MM, 5 * Math.ceil(mm / 5));
+  return {
+    aboveMm: squares(highMm),
+    belowMm: squares(lowMm),
+    clipped: Math.max(highMm, lowMm) > MAX_REACH_MM,
+  };
+}
+
+/** One row's path in millimetres, from its left end on the baseline. The pen lifts at a gap. */
+export function rowPath({ startS, rateHz, valuesMv }: Samples, fromS: number, toS: number): string {
+  const first = Math.max(0, Math.ceil((fromS - startS) * rateHz));
+  const last = Math.floor((toS - startS) * rateHz);
+  const draw = line<number | null>(
+    (_, i) => (startS + (first + i) / rateHz - fromS) * MM_PER_S,
+    (valueMv) => -(valueMv ?? 0) * MM_PER_MV,
+  );
+  const row = valuesMv.slice(first, Math.max(first, last + 1));
+  return draw.defined((valueMv) => valueMv !== null).digits(2)(row) ?? "";
+}
+
+export function gridPath(widthMm: number, heightMm: number, stepMm: number): string {
+  let path = "";
+  for (let x = 0; x <= widthMm; x += stepMm) path += `M${x} 0V${heightMm}`;
+  for (let y = 0; y <= heightMm; y += stepMm) path += `M0 ${y}H${widthMm}`;
+  return path;
+}

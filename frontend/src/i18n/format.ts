@@ -1,0 +1,45 @@
+import i18next from "i18next";
+
+type Moment = string | number | Date;
+
+/** With a true minus sign, and none on a value that rounds to zero. */
+export function formatNumber(value: number, decimals?: number): string {
+  return value
+    .toLocaleString(i18next.language, {
+      minimumFractionDigits: decimals,
+      maximumFractionDigits: decimals ?? 4,
+      signDisplay: "negative",
+    })
+    .replace("-", "−");
+}
+
+export function formatPercent(share: number): string {
+  return share.toLocaleString(i18next.language, { style: "percent" });
+}
+
+export function formatDateTime(moment: Moment): string {
+  return new Date(moment).toLocaleString(i18next.language, {
+    dateStyle: "medium",
+    timeStyle: "short",
+  });
+}
+
+/** A date without a time, such as a birthday, which no time zone may move. */
+export function formatDate(isoDate: string): string {
+  return new Date(isoDate).toLocaleDateString(i18next.language, {
+    dateStyle: "medium",
+    timeZone: "UTC",
+  });
+}
+
+export function formatMoment(moment: Moment, options: Intl.DateTimeFormatOptions): string {
+  return new Date(moment).toLocaleString(i18next.language, options);
+}
+
+/** Time into a recording: 0:07, 12:30, 23:59:59. */
+export function formatElapsed(seconds: number): string {
+  const whole = Math.floor(seconds);
+  const [hours, minutes] = [Math.floor(whole / 3600), Math.floor(whole / 60) % 60];
+  const pad = (part: number) => String(part).padStart(2, "0");
+  return `${hours ? `${hours}:${pad(minutes)}` : minutes}:${pad(whole % 60)}`;
+}

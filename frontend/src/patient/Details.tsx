@@ -1,0 +1,53 @@
+import { useTranslation } from "react-i18next";
+import { useCatalogue } from "../api/queries";
+import type { Analysis } from "../api/types";
+import { formatPercent } from "../i18n/format";
+import { countBeats, formatMeasure, whyWithheld } from "../results/measures";
+import { Facts } from "../ui/Facts";
+import { Loaded } from "../ui/states";
+
+const SHOWN = ["heart_rate_bpm", "t_symmetry"];
+
+export function Details({ analysis }: { analysis: Analysis }) {
+  const { t } = useTranslation();
+  const catalogue = useCatalogue();
+  return (
+    <details className="card">
+      <summary>{t("result.details")}</summary>
+      <div className="stack">
+        <Loaded query={catalogue}>
+          {({ items }) => (
+            <Facts
+              rows={[
+                ...items
+                  .filter(({ name }) => SHOWN.includes(name))
+                  .map((measure): [string, string] => {
+                    const value = analysis.measures[measure.name];
+                    return [
+                      measure.label,
+                      value == null
+                        ? whyWithheld(analysis, measure.name)
+                        : formatMeasure(value, measure),
+                    ];
+                  }),
+                [t("result.beats"), analysis.beats.length],
+                // In fibrillation no beat is on time, so none can be called early.
+                [
+                  t("result.earlyBeats"),
+                  analysis.rhythm !== "af" && countBeats(analysis, "S", "V"),
+                ],
+                [t("recording.usable"), formatPercent(analysis.quality.usable_share)],
+              ]}
+            />
+          )}
+        </Loaded>
+        <p className="small">{t("result.aboutSymmetry")}</p>
+        {analysis.warnings.map((warning) => (
+          <p key={warning} className="small muted">
+            {warning}
+          </p>
+        ))}
+      </div>
+    </details>
+  );
+}

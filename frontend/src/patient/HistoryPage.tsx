@@ -1,0 +1,31 @@
+import { useTranslation } from "react-i18next";
+import { useRecordings } from "../api/queries";
+import { MoreButton } from "../ui/MoreButton";
+import { Page } from "../ui/Page";
+import { Empty, Loaded } from "../ui/states";
+import { RecordingLink } from "./RecordingLink";
+
+export function HistoryPage({ patientId }: { patientId: string }) {
+  const { t } = useTranslation();
+  const query = useRecordings(patientId);
+  return (
+    <Page title={t("history.title")}>
+      <Loaded query={query}>
+        {(recordings) =>
+          recordings.length === 0 ? (
+            <Empty title={t("history.none")}>{t("history.noneText")}</Empty>
+          ) : (
+            <ul className="plain-list stack tight">
+              {recordings.map((recording) => (
+                <li key={recording.id}>
+                  <RecordingLink recording={recording} />
+                </li>
+              ))}
+            </ul>
+          )
+        }
+      </Loaded>
+      <MoreButton query={query} />
+    </Page>
+  );
+}

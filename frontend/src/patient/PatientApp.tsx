@@ -1,0 +1,52 @@
+import "./patient.css";
+
+import { History, House, UserRound } from "lucide-react";
+import { useTranslation } from "react-i18next";
+import { Route, Switch } from "wouter";
+import { AccountPage } from "../account/AccountPage";
+import { usePatient } from "../api/queries";
+import type { Me } from "../api/types";
+import { SimulatedTag } from "../results/badges";
+import { NotFound } from "../ui/Page";
+import { NavLink, Shell } from "../ui/Shell";
+import { HistoryPage } from "./HistoryPage";
+import { HomePage } from "./HomePage";
+import { ResultPage } from "./ResultPage";
+
+export function PatientApp({ me, patientId }: { me: Me; patientId: string }) {
+  const { t } = useTranslation();
+  const simulated = usePatient(patientId).data?.simulated;
+  const nav = (
+    <>
+      <NavLink href="/">
+        <House />
+        {t("home.nav")}
+      </NavLink>
+      <NavLink href="/history">
+        <History />
+        {t("history.title")}
+      </NavLink>
+      <NavLink href="/account">
+        <UserRound />
+        {t("account.title")}
+      </NavLink>
+    </>
+  );
+  return (
+    <Shell forPatients nav={nav} tag={simulated && <SimulatedTag />}>
+      <Switch>
+        <Route path="/">
+          <HomePage patientId={patientId} />
+        </Route>
+        <Route path="/history">
+          <HistoryPage patientId={patientId} />
+        </Route>
+        <Route path="/recordings/:id">{({ id }) => <ResultPage recordingId={id} />}</Route>
+        <Route path="/account">
+          <AccountPage me={me} />
+        </Route>
+        <Route component={NotFound} />
+      </Switch>
+    </Shell>
+  );
+}

@@ -1,0 +1,32 @@
+import { useTranslation } from "react-i18next";
+import { useSearchParams } from "wouter";
+import type { Recording } from "../api/types";
+import { Notice } from "../ui/Notice";
+import { CAUTION, NEUTRAL } from "../ui/Shape";
+import { Loading } from "../ui/states";
+
+/** What stands in for a result that is not there. */
+export function Pending({ recording }: { recording: Recording }) {
+  const { t } = useTranslation();
+  if (recording.status === "failed") {
+    return (
+      <Notice look={CAUTION} role="alert">
+        <strong>{t("status.failed")}</strong>
+        <p>{t(`pending.${recording.failure ?? "analysis_error"}`)}</p>
+      </Notice>
+    );
+  }
+  return (
+    <div className="card">
+      <Loading title={t("pending.title")}>
+        <p>{t("pending.text")}</p>
+      </Loading>
+    </div>
+  );
+}
+
+export function SentBefore() {
+  const { t } = useTranslation();
+  const [search] = useSearchParams();
+  return search.has("again") && <Notice look={NEUTRAL}>{t("upload.sentBefore")}</Notice>;
+}

@@ -1,0 +1,23 @@
+import type { Light, Zone } from "../api/types";
+import { ATTENTION, CAUTION, GOOD, NEUTRAL, PENDING, type Look } from "../ui/Shape";
+
+export const LIGHT_LOOKS: Record<Light, Look> = { green: GOOD, yellow: CAUTION, red: ATTENTION };
+
+/** The norm is blue, not green: what is usual for a person need not be well. */
+export const ZONE_LOOKS: Record<Zone, Look> = {
+  learning: PENDING,
+  marked_improvement: { tone: "green", shape: "star" },
+  moderate_improvement: { tone: "green", shape: "square" },
+  norm: NEUTRAL,
+  moderate_worsening: CAUTION,
+  marked_worsening: ATTENTION,
+};
+
+/** By rising βT. */
+export const FIVE_ZONES = [
+  "marked_improvement",
+  "moderate_improvement",
+  "norm",
+  "moderate_worsening",
+  "marked_worsening",
+] as const satisfies Zone[];

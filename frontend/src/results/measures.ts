@@ -1,0 +1,34 @@
+import i18next from "i18next";
+import type { Analysis, Measure } from "../api/types";
+import { formatNumber } from "../i18n/format";
+
+export function withUnit(text: string, { unit }: Measure): string {
+  return unit === "" || unit === "°" ? text + unit : `${text}\u00a0${unit}`;
+}
+
+export function formatMeasure(value: number, measure: Measure): string {
+  return withUnit(formatNumber(value, measure.decimals), measure);
+}
+
+export function whyWithheld(analysis: Analysis, name: string): string {
+  // An analysis made before a measure existed has neither a value nor a reason for it.
+  return i18next.t(`withheld.${analysis.withheld[name] ?? "older_analysis"}`);
+}
+
+export function formatRange(measure: Measure): string | null {
+  const { low, high } = measure.reference ?? {};
+  const text = (value: number) => withUnit(formatNumber(value), measure);
+  if (low == null) return high == null ? null : i18next.t("measures.upTo", { high: text(high) });
+  if (high == null) return i18next.t("measures.from", { low: text(low) });
+  return i18next.t("measures.between", { low: formatNumber(low), high: text(high) });
+}
+
+export function sideOfRange(value: number, { reference }: Measure): "below" | "above" | null {
+  if (reference?.low != null && value < reference.low) return "below";
+  if (reference?.high != null && value > reference.high) return "above";
+  return null;
+}
+
+export function countBeats(analysis: Analysis, ...labels: string[]): number {
+  return analysis.beats.filter((beat) => labels.includes(beat.label)).length;
+}

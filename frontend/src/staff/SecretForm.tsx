@@ -1,0 +1,46 @@
+import { useState, type ReactNode } from "react";
+import { useTranslation } from "react-i18next";
+import { Field } from "../ui/Field";
+import { Form, type Fields } from "../ui/Form";
+import { Notice } from "../ui/Notice";
+import { CAUTION } from "../ui/Shape";
+
+interface Props {
+  action: string;
+  send: (fields: Fields) => Promise<{ email: string; password: string } | { api_key: string }>;
+  onClose: () => void;
+  children: ReactNode;
+}
+
+/** A form that is answered with a password or a key, which can be seen only this once. */
+export function SecretForm({ action, send, onClose, children }: Props) {
+  const { t } = useTranslation();
+  const [made, setMade] = useState<Awaited<ReturnType<Props["send"]>>>();
+  if (!made) {
+    return (
+      <Form action={action} send={send} onDone={setMade}>
+        {children}
+      </Form>
+    );
+  }
+  const secret = "api_key" in made ? made.api_key : made.password;
+  return (
+    <>
+      <Notice look={CAUTION} role="status">
+        {t("api_key" in made ? "secret.keyOnce" : "secret.passwordOnce")}
+      </Notice>
+      {"email" in made && <Field label={t("common.email")} value={made.email} readOnly />}
+      <Field
+        label={t("api_key" in made ? "secret.key" : "common.password")}
+        className="input secret"
+        value={secret}
+        readOnly
+        autoFocus
+        onFocus={({ target }) => target.select()}
+      />
+      <button className="button primary" onClick={onClose}>
+        {t("common.done")}
+      </button>
+    </>
+  );
+}

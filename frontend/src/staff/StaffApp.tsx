@@ -1,0 +1,68 @@
+import "../charts/charts.css";
+import "./staff.css";
+
+import { Bell, Settings, UserRound, Users } from "lucide-react";
+import { useTranslation } from "react-i18next";
+import { Route, Switch } from "wouter";
+import { AccountPage } from "../account/AccountPage";
+import type { Me } from "../api/types";
+import { NotFound } from "../ui/Page";
+import { NavLink, Shell } from "../ui/Shell";
+import { AdminPage } from "./admin/AdminPage";
+import { AlertsPage } from "./alerts/AlertsPage";
+import { useAlerts } from "./alerts/useAlerts";
+import { PatientPage } from "./patients/PatientPage";
+import { PatientsPage } from "./patients/PatientsPage";
+import { RecordingPage } from "./recording/RecordingPage";
+
+export default function StaffApp({ me }: { me: Me }) {
+  const { t } = useTranslation();
+  const { data: alerts, hasNextPage } = useAlerts("open");
+  const isAdmin = me.role === "admin";
+  const nav = (
+    <>
+      <NavLink href="/">
+        <Users />
+        {t("patients.title")}
+      </NavLink>
+      <NavLink href="/alerts">
+        <Bell />
+        {t("alerts.title")}
+        {!!alerts?.length && (
+          <span className="count">{`${alerts.length}${hasNextPage ? "+" : ""}`}</span>
+        )}
+      </NavLink>
+      {isAdmin && (
+        <NavLink href="/admin">
+          <Settings />
+          {t("admin.title")}
+        </NavLink>
+      )}
+      <NavLink href="/account">
+        <UserRound />
+        {t("account.title")}
+      </NavLink>
+    </>
+  );
+  return (
+    <Shell nav={nav}>
+      <Switch>
+        <Route path="/">
+          <PatientsPage clinic={me.clinic.name} />
+        </Route>
+        <Route path="/patients/:id">{({ id }) => <PatientPage patientId={id} />}</Route>
+        <Route path="/recordings/:id">{({ id }) => <RecordingPage recordingId={id} />}</Route>
+        <Route path="/alerts" component={AlertsPage} />
+        {isAdmin && (
+          <Route path="/admin">
+            <AdminPage me={me} />
+          </Route>
+        )}
+        <Route path="/account">
+          <AccountPage me={me} />
+        </Route>
+        <Route component={NotFound} />
+      </Switch>
+    </Shell>
+  );
+}

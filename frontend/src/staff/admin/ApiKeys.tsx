@@ -1,0 +1,85 @@
+import { Plus } from "lucide-react";
+import { useTranslation } from "react-i18next";
+import { api, dataOf } from "../../api/client";
+import { useList } from "../../api/queries";
+import type { ApiKey } from "../../api/types";
+import { formatDateTime } from "../../i18n/format";
+import { Badge } from "../../ui/Badge";
+import { Card } from "../../ui/Card";
+import { Field } from "../../ui/Field";
+import { Form, type Fields } from "../../ui/Form";
+import { MoreButton } from "../../ui/MoreButton";
+import { ABSENT, GOOD } from "../../ui/Shape";
+import { Empty, Loaded } from "../../ui/states";
+import { DialogButton } from "../DialogButton";
+import { SecretForm } from "../SecretForm";
+import { Table, type Column } from "../Table";
+
+function createKey({ text }: Fields) {
+  return dataOf(api.POST("/api/v1/api-keys", { body: { name: text("name") } }));
+}
+
+function Revoke({ apiKey: { id, name } }: { apiKey: ApiKey }) {
+  const { t } = useTranslation();
+  const revoke = () =>
+    dataOf(api.DELETE("/api/v1/api-keys/{key_id}", { params: { path: { key_id: id } } }));
+  return (
+    <DialogButton label={t("admin.revoke")}>
+      {(close) => (
+        <Form action={t("admin.revoke")} send={revoke} onDone={close}>
+          <p>{t("admin.revokeText", { name })}</p>
+        </Form>
+      )}
+    </DialogButton>
+  );
+}
+
+export function ApiKeys() {
+  const { t } = useTranslation();
+  const query = useList(["api-keys"], (cursor) =>
+    dataOf(api.GET("/api/v1/api-keys", { params: { query: { cursor } } })),
+  );
+  const columns: Column<ApiKey>[] = [
+    { title: t("common.name"), cell: ({ name }) => <strong>{name}</strong> },
+    { title: t("admin.prefix"), cell: ({ prefix }) => <span className="secret">{prefix}</span> },
+    { title: t("admin.created"), cell: ({ created_at }) => formatDateTime(created_at) },
+    {
+      title: t("admin.status"),
+      cell: ({ revoked_at }) =>
+        revoked_at ? (
+          <Badge look={ABSENT}>{t("admin.revoked", { when: formatDateTime(revoked_at) })}</Badge>
+        ) : (
+          <Badge look={GOOD}>{t("admin.active")}</Badge>
+        ),
+    },
+    {
+      title: t("admin.action"),
+      atEnd: true,
+      cell: (key) => !key.revoked_at && <Revoke apiKey={key} />,
+    },
+  ];
+  const create = (
+    <DialogButton label={t("admin.createKey")} icon={<Plus />} primary>
+      {(close) => (
+        <SecretForm action={t("admin.createKey")} send={createKey} onClose={close}>
+          <Field label={t("common.name")} hint={t("admin.keyNameHint")} name="name" required />
+        </SecretForm>
+      )}
+    </DialogButton>
+  );
+  return (
+    <Card title={t("admin.keys")} aside={create}>
+      <p className="muted">{t("admin.keysText")}</p>
+      <Loaded query={query}>
+        {(keys) =>
+          keys.length === 0 ? (
+            <Empty title={t("admin.noKeys")} />
+          ) : (
+            <Table label={t("admin.keys")} columns={columns} rows={keys} />
+          )
+        }
+      </Loaded>
+      <MoreButton query={query} />
+    </Card>
+  );
+}

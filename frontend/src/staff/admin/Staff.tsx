@@ -1,0 +1,88 @@
+import { Plus } from "lucide-react";
+import { useTranslation } from "react-i18next";
+import { api, dataOf } from "../../api/client";
+import { useList } from "../../api/queries";
+import type { StaffMember } from "../../api/types";
+import { Badge } from "../../ui/Badge";
+import { Card } from "../../ui/Card";
+import { Choice, Field } from "../../ui/Field";
+import { Form, type Fields } from "../../ui/Form";
+import { MoreButton } from "../../ui/MoreButton";
+import { ABSENT, GOOD } from "../../ui/Shape";
+import { Loaded } from "../../ui/states";
+import { DialogButton } from "../DialogButton";
+import { SecretForm } from "../SecretForm";
+import { Table, type Column } from "../Table";
+
+function addMember({ text }: Fields) {
+  const role = text("role") === "admin" ? "admin" : "doctor";
+  return dataOf(
+    api.POST("/api/v1/staff", { body: { name: text("name"), email: text("email"), role } }),
+  );
+}
+
+function Switch({ member: { id, name, active } }: { member: StaffMember }) {
+  const { t } = useTranslation();
+  const change = active ? "deactivate" : "activate";
+  const send = () =>
+    dataOf(
+      api.PATCH("/api/v1/staff/{user_id}", {
+        params: { path: { user_id: id } },
+        body: { active: !active },
+      }),
+    );
+  return (
+    <DialogButton label={t(`admin.${change}`)}>
+      {(close) => (
+        <Form action={t(`admin.${change}`)} send={send} onDone={close}>
+          <p>{t(`admin.${change}Text`, { name })}</p>
+        </Form>
+      )}
+    </DialogButton>
+  );
+}
+
+export function Staff({ ownId }: { ownId: string }) {
+  const { t } = useTranslation();
+  const query = useList(["staff"], (cursor) =>
+    dataOf(api.GET("/api/v1/staff", { params: { query: { cursor } } })),
+  );
+  const columns: Column<StaffMember>[] = [
+    { title: t("common.name"), cell: ({ name }) => <strong>{name}</strong> },
+    { title: t("common.email"), cell: ({ email }) => email },
+    { title: t("admin.role"), cell: ({ role }) => t(`role.${role}`) },
+    {
+      title: t("admin.status"),
+      cell: ({ active }) => (
+        <Badge look={active ? GOOD : ABSENT}>{t(active ? "admin.active" : "admin.inactive")}</Badge>
+      ),
+    },
+    {
+      title: t("admin.action"),
+      atEnd: true,
+      cell: (member) => member.id !== ownId && <Switch member={member} />,
+    },
+  ];
+  const add = (
+    <DialogButton label={t("admin.addStaff")} icon={<Plus />} primary>
+      {(close) => (
+        <SecretForm action={t("admin.addStaff")} send={addMember} onClose={close}>
+          <Field label={t("common.name")} name="name" autoComplete="off" required />
+          <Field label={t("common.email")} name="email" autoComplete="off" required />
+          <Choice label={t("admin.role")} hint={t("admin.roleHint")} name="role">
+            <option value="doctor">{t("role.doctor")}</option>
+            <option value="admin">{t("role.admin")}</option>
+          </Choice>
+        </SecretForm>
+      )}
+    </DialogButton>
+  );
+  return (
+    <Card title={t("admin.staff")} aside={add}>
+      <Loaded query={query}>
+        {(staff) => <Table label={t("admin.staff")} columns={columns} rows={staff} />}
+      </Loaded>
+      <MoreButton query={query} />
+    </Card>
+  );
+}

@@ -1,0 +1,57 @@
+import { useTranslation } from "react-i18next";
+import { useCatalogue } from "../../api/queries";
+import type { Analysis, Measure } from "../../api/types";
+import { formatMeasure, formatRange, sideOfRange, whyWithheld } from "../../results/measures";
+import { Card } from "../../ui/Card";
+import { Loaded } from "../../ui/states";
+
+function Row({ measure, analysis }: { measure: Measure; analysis: Analysis }) {
+  const { t } = useTranslation();
+  const value = analysis.measures[measure.name];
+  const range = formatRange(measure);
+  const side = value == null ? null : sideOfRange(value, measure);
+  return (
+    <div className="measure">
+      <dt>{measure.label}</dt>
+      <dd className="value">
+        {side && <span className="side">{t(`measures.${side}`)}</span>}
+        {value == null ? (
+          <span className="muted">{t("measures.withheld")}</span>
+        ) : (
+          <strong className="number">{formatMeasure(value, measure)}</strong>
+        )}
+      </dd>
+      <dd className="about muted small">
+        {value == null && <p className="why">{whyWithheld(analysis, measure.name)}</p>}
+        <p>{measure.meaning}</p>
+        {range && <p>{t("measures.range", { range, source: measure.reference?.source })}</p>}
+      </dd>
+    </div>
+  );
+}
+
+export function Measures({ analysis }: { analysis: Analysis }) {
+  const { t } = useTranslation();
+  return (
+    <Loaded query={useCatalogue()}>
+      {({ items }) => (
+        <>
+          <div className="measures">
+            {[...new Set(items.map((measure) => measure.group))].map((group) => (
+              <Card key={group} title={t(`measures.group.${group}`)}>
+                <dl>
+                  {items
+                    .filter((measure) => measure.group === group)
+                    .map((measure) => (
+                      <Row key={measure.name} measure={measure} analysis={analysis} />
+                    ))}
+                </dl>
+              </Card>
+            ))}
+          </div>
+          <p className="muted small">{t("measures.context")}</p>
+        </>
+      )}
+    </Loaded>
+  );
+}

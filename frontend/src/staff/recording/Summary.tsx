@@ -1,0 +1,120 @@
+import type { ReactNode } from "react";
+import { useTranslation } from "react-i18next";
+import { useCatalogue } from "../../api/queries";
+import type { Analysis, Recording } from "../../api/types";
+import { formatNumber } from "../../i18n/format";
+import { LIGHT_LOOKS, ZONE_LOOKS } from "../../results/looks";
+import { countBeats, formatMeasure, whyWithheld } from "../../results/measures";
+import { Notice } from "../../ui/Notice";
+import { ABSENT, ATTENTION, CAUTION, NEUTRAL, Shape, type Look } from "../../ui/Shape";
+import { describeNorm } from "../describe";
+
+interface TileProps {
+  name: string;
+  look?: Look;
+  value: string;
+  children: ReactNode;
+}
+
+function Tile({ name, look, value, children }: TileProps) {
+  return (
+    <div className="card tile" data-tone={look?.tone}>
+      <dt className="muted small">{name}</dt>
+      <dd className="value">
+        {look && <Shape look={look} />}
+        {value}
+      </dd>
+      <dd className="muted small">{children}</dd>
+    </div>
+  );
+}
+
+export function Summary({ recording, analysis }: { recording: Recording; analysis: Analysis }) {
+  const { t } = useTranslation();
+  const catalogue = useCatalogue().data;
+  const { rhythm, population_light: light, light_reason: reason, quality } = analysis;
+  const { personal_zone: zone, personal_norm: norm } = recording;
+
+  if (rhythm === "unreadable") {
+    return (
+      <Notice look={ABSENT}>
+        <strong>{t("recording.unreadable")}</strong>
+        <p>{t(`quality.${quality.cause ?? "no_heartbeat_found"}.what`)}</p>
+      </Notice>
+    );
+  }
+
+  const shown = (name: string) => {
+    const value = analysis.measures[name];
+    const measure = catalogue?.items.find((each) => each.name === name);
+    return value == null ? null : measure ? formatMeasure(value, measure) : formatNumber(value);
+  };
+  const limits = catalogue?.light_limits;
+  const byLimits =
+    light &&
+    limits &&
+    t(`light.${light}.rule`, {
+      low: formatNumber(limits.green_below, 2),
+      high: formatNumber(limits.red_above, 2),
+    });
+  const error = shown("t_symmetry_error");
+  const kinds = new Set(analysis.findings.map((finding) => finding.kind));
+  kinds.delete("fibrillation");
+  const ectopics = countBeats(analysis, "S", "V");
+
+  return (
+    <>
+      <dl className="tiles">
+        <Tile
+          name={t("recording.light")}
+          look={light ? LIGHT_LOOKS[light] : ABSENT}
+          value={t(light ? `light.${light}.name` : "light.none")}
+        >
+          {reason === "t_symmetry" ? byLimits : t(`lightReason.${reason}.name`)}
+        </Tile>
+        <Tile
+          name={t("recording.zone")}
+          look={zone ? ZONE_LOOKS[zone] : ABSENT}
+          value={t(zone ? `zone.${zone}.name` : "noZone.title")}
+        >
+          {zone && norm
+            ? describeNorm(norm)
+            : t(`noZone.${recording.no_zone_reason ?? "not_measured"}.name`)}
+        </Tile>
+        <Tile
+          name={t("recording.symmetryLong")}
+          value={shown("t_symmetry") ?? t("measures.withheld")}
+        >
+          {shown("t_symmetry") === null
+            ? whyWithheld(analysis, "t_symmetry")
+            : [
+                analysis.t_shape && t(`tShape.${analysis.t_shape}`),
+                error && t("recording.error", { error }),
+              ]
+                .filter(Boolean)
+                .join(" · ")}
+        </Tile>
+        <Tile
+          name={t("recording.rhythm")}
+          look={{ sinus: undefined, af: ATTENTION, other: CAUTION }[rhythm]}
+          value={t(`rhythm.${rhythm}`)}
+        >
+          {[
+            shown("heart_rate_bpm"),
+            t("recording.beats", { count: analysis.beats.length }),
+            ectopics > 0 && t("recording.ectopics", { count: ectopics }),
+            ...[...kinds].map((kind) => t(`finding.${kind}`)),
+          ]
+            .filter(Boolean)
+            .join(" · ")}
+        </Tile>
+      </dl>
+      {quality.hands_swapped && <Notice look={NEUTRAL}>{t("recording.handsSwapped")}</Notice>}
+      {quality.cause && (
+        <Notice look={CAUTION}>
+          {t("recording.partlySpoiled", { cause: t(`quality.${quality.cause}.name`) })}
+        </Notice>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,88 @@
+import { useRef, useState } from "react";
+import { useTranslation } from "react-i18next";
+import type { Analysis, Recording } from "../../api/types";
+import { formatElapsed, formatNumber, formatPercent } from "../../i18n/format";
+import { Card } from "../../ui/Card";
+import { Facts } from "../../ui/Facts";
+import { Notice } from "../../ui/Notice";
+import { CAUTION } from "../../ui/Shape";
+import { formatName } from "../describe";
+import { TraceViewer } from "./TraceViewer";
+
+/** A day's recording may hold thousands. */
+const FINDINGS_AT_ONCE = 8;
+
+function Findings({ analysis, onShow }: { analysis: Analysis; onShow: (timeS: number) => void }) {
+  const { t } = useTranslation();
+  const [shown, setShown] = useState(FINDINGS_AT_ONCE);
+  const left = analysis.findings.length - shown;
+  return (
+    <Card title={t("recording.findings")}>
+      <ul className="plain-list stack tight">
+        {analysis.findings.slice(0, shown).map(({ kind, start_s, end_s }) => (
+          <li key={`${kind} ${start_s}`}>
+            <button className="button finding" onClick={() => onShow(start_s)}>
+              {t(`finding.${kind}`)}
+              <span className="muted number">{`${formatElapsed(start_s)}–${formatElapsed(end_s)}`}</span>
+            </button>
+          </li>
+        ))}
+      </ul>
+      {left > 0 && (
+        <button className="button" onClick={() => setShown(shown * 4)}>
+          {t("recording.moreFindings", { count: left })}
+        </button>
+      )}
+    </Card>
+  );
+}
+
+export function TraceSection({
+  recording,
+  analysis,
+}: {
+  recording: Recording;
+  analysis: Analysis;
+}) {
+  const { t } = useTranslation();
+  const [atS, setAtS] = useState(0);
+  const section = useRef<HTMLDivElement>(null);
+  const { source, quality } = analysis;
+  const hertz = (value: number) => t("recording.hertz", { value: formatNumber(value) });
+  const show = (timeS: number) => {
+    setAtS(timeS);
+    section.current?.scrollIntoView({ block: "start" });
+  };
+
+  return (
+    <div className="trace-section" ref={section}>
+      <TraceViewer recording={recording} analysis={analysis} atS={atS} onMove={setAtS} />
+      <div className="stack">
+        {analysis.findings.length > 0 && <Findings analysis={analysis} onShow={show} />}
+        <Card title={t("recording.title")}>
+          <Facts
+            rows={[
+              [t("recording.lead"), source.lead],
+              [t("recording.length"), formatElapsed(Math.round(recording.duration_s))],
+              [t("recording.usable"), formatPercent(quality.usable_share)],
+              [t("recording.sampling"), hertz(source.sampling_rate_hz)],
+              [
+                t("recording.mains"),
+                quality.mains_hz !== null && hertz(Math.round(quality.mains_hz * 10) / 10),
+              ],
+              [t("recording.format"), formatName(source.format)],
+              [t("upload.file"), recording.file_name],
+              [t("recording.timeFrom"), t(`timeSource.${recording.recorded_at_source}`)],
+              [t("recording.version"), analysis.version],
+            ]}
+          />
+          {analysis.warnings.map((warning) => (
+            <Notice key={warning} look={CAUTION}>
+              {warning}
+            </Notice>
+          ))}
+        </Card>
+      </div>
+    </div>
+  );
+}

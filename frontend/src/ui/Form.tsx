@@ -1,0 +1,60 @@
+import { useMutation, useQueryClient } from "@tanstack/react-query";
+import type { ReactNode } from "react";
+import { useTranslation } from "react-i18next";
+import { ErrorNotice } from "./states";
+
+export interface Fields {
+  text: (name: string) => string;
+  /** Trimmed, and undefined when left blank. */
+  optional: (name: string) => string | undefined;
+  file: (name: string) => File;
+}
+
+export function fieldsOf(form: HTMLFormElement): Fields {
+  const data = new FormData(form);
+  const text = (name: string) => {
+    const value = data.get(name);
+    return typeof value === "string" ? value : "";
+  };
+  return {
+    text,
+    optional: (name) => text(name).trim() || undefined,
+    file: (name) => data.get(name) as File,
+  };
+}
+
+interface Props<Result> {
+  action: string;
+  send: (fields: Fields) => Promise<Result>;
+  onDone?: (result: Result) => void;
+  children?: ReactNode;
+}
+
+/** Sends once, keeps what was typed when refused, and refreshes the open screen when accepted. */
+export function Form<Result>({ action, send, onDone, children }: Props<Result>) {
+  const { t } = useTranslation();
+  const queries = useQueryClient();
+  const sending = useMutation({
+    mutationFn: (form: HTMLFormElement) => send(fieldsOf(form)),
+    onSuccess: (result, form) => {
+      form.reset();
+      onDone?.(result);
+      void queries.invalidateQueries();
+    },
+  });
+  return (
+    <form
+      className="stack"
+      onSubmit={(event) => {
+        event.preventDefault();
+        if (!sending.isPending) sending.mutate(event.currentTarget);
+      }}
+    >
+      {children}
+      <ErrorNotice error={sending.error} />
+      <button className="button primary" aria-disabled={sending.isPending}>
+        {sending.isPending ? t("common.working") : action}
+      </button>
+    </form>
+  );
+}
