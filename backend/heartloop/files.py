@@ -1,6 +1,7 @@
 """Files that never change, each named by its SHA-256."""
 
 import hashlib
+import io
 import os
 import shutil
 import tempfile
@@ -19,6 +20,8 @@ class Shelf(StrEnum):
     ORIGINALS = "originals"
     #: Cleaned leads, as little-endian 32-bit floats in mV. They can be made again.
     TRACES = "traces"
+    #: Gzipped JSON. They too can be made again.
+    PORTRAITS = "portraits"
 
 
 @dataclass(frozen=True)
@@ -61,6 +64,12 @@ class FileStore:
         target.chmod(0o440)
         for folder in target.parents[:3]:
             _sync_folder(folder)
+
+    def put(self, shelf: Shelf, content: bytes) -> str:
+        """Returns the hash to find it by."""
+        with self.stage(io.BytesIO(content)) as staged:
+            self.keep(shelf, staged)
+            return staged.sha256
 
     def clear_abandoned(self) -> None:
         """Remove what a killed process left half-staged."""

@@ -22,7 +22,7 @@ class Postgres:
         self.port = port
 
     def execute(self, statement):
-        address = f"postgresql://heartloop@127.0.0.1:{self.port}/postgres"
+        address = f"postgresql://postgres@127.0.0.1:{self.port}/postgres"
         with psycopg.connect(address, autocommit=True) as connection:
             connection.execute(statement)
 
@@ -30,7 +30,7 @@ class Postgres:
         """The address of an empty one."""
         name = f"test_{uuid4().hex}"
         self.execute(f"CREATE DATABASE {name}")
-        return f"postgresql://heartloop@127.0.0.1:{self.port}/{name}"
+        return f"postgresql://postgres@127.0.0.1:{self.port}/{name}"
 
 
 @contextmanager
@@ -46,12 +46,15 @@ def postgres():
             os.chown(home, nobody.pw_uid, nobody.pw_gid)
             options |= {"user": nobody.pw_uid, "group": nobody.pw_gid, "extra_groups": []}
         programs, data, port = package / "pginstall18/bin", home / "data", free_port()
-        initdb = [programs / "initdb", data, "--username=heartloop", "--auth=trust", "--no-sync"]
+        initdb = [programs / "initdb", data, "--username=postgres", "--auth=trust", "--no-sync"]
         subprocess.run(
             [*initdb, "--encoding=UTF8", "--no-locale"],
             check=True,
             stdout=subprocess.DEVNULL,
             **options,
+        )
+        (data / "pg_hba.conf").write_text(
+            "host all postgres 127.0.0.1/32 trust\nhost all all 127.0.0.1/32 scram-sha-256\n"
         )
         # A zone far from UTC shows up any time that loses its offset.
         settings = ["-k", "", "-F", "-c", "timezone=Pacific/Auckland"]

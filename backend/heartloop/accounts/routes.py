@@ -1,5 +1,7 @@
 """A person's own log-in."""
 
+from uuid import UUID
+
 from fastapi import APIRouter, Request, Response
 from sqlalchemy.orm import Session, joinedload
 
@@ -66,7 +68,7 @@ def _address(request: Request) -> str:
     return request.client.host if request.client else ""
 
 
-def _me(session: Session, user_id: object, token: str) -> Me:
+def _me(session: Session, user_id: UUID | None, token: str) -> Me:
     user = session.get_one(User, user_id, options=[joinedload(User.clinic)])
     return Me(
         id=user.id,

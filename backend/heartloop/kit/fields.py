@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from datetime import datetime
+from datetime import date, datetime
 from functools import cache
 from typing import Annotated
 from zoneinfo import available_timezones
@@ -48,8 +48,8 @@ def _time_zone(name: str) -> str:
 
 def _written_as_a_date(value: object) -> object:
     # Left alone, 20240131 would be read as seconds since 1970.
-    if isinstance(value, str) and not re.match(r"\d{4}-\d\d-\d\d", value):
-        raise ValueError("must be an ISO 8601 time, such as 2024-01-31T08:30:00+02:00")
+    if not re.match(r"\d{4}-\d\d-\d\d", str(value)):
+        raise ValueError("must be in ISO 8601, such as 2024-01-31 or 2024-01-31T08:30:00+02:00")
     return value
 
 
@@ -70,4 +70,5 @@ Email = Annotated[
     str, StringConstraints(strip_whitespace=True, max_length=254), Printable, AfterValidator(_email)
 ]
 TimeZone = Annotated[str, AfterValidator(_time_zone)]
+Day = Annotated[date, BeforeValidator(_written_as_a_date)]
 Moment = Annotated[datetime, BeforeValidator(_written_as_a_date), AfterValidator(_in_living_memory)]

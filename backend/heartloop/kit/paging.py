@@ -3,10 +3,11 @@
 import base64
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import UTC
 from typing import Annotated, Any, Generic, TypeVar
 
 from fastapi import Depends, Query
-from pydantic import AwareDatetime, Field, TypeAdapter
+from pydantic import AfterValidator, AwareDatetime, Field, TypeAdapter
 from pydantic_core import to_json
 from sqlalchemy import Select, tuple_
 from sqlalchemy.orm import InstrumentedAttribute, Session
@@ -33,7 +34,7 @@ Paging = Annotated[PageRequest, Depends()]
 
 _KEY_TYPES: dict[str, Any] = {
     "int": Annotated[int, Field(ge=0, lt=2**31)],
-    "datetime": AwareDatetime,
+    "datetime": Annotated[AwareDatetime, AfterValidator(lambda moment: moment.astimezone(UTC))],
 }
 
 
@@ -62,7 +63,7 @@ def _decode(cursor: str, keys: Sequence[InstrumentedAttribute[Any]]) -> tuple[An
     try:
         values = TypeAdapter(list[str | int]).validate_json(base64.urlsafe_b64decode(cursor + "=="))
         return tuple(_parse(key, value) for key, value in zip(keys, values, strict=True))
-    except ValueError:
+    except (ValueError, OverflowError):
         raise Refusal("invalid_cursor", "The cursor did not come from this list.") from None
 
 

@@ -75,10 +75,6 @@ class TooManyRequests(Refusal):
     status = HTTPStatus.TOO_MANY_REQUESTS
 
 
-class Unavailable(Refusal):
-    status = HTTPStatus.SERVICE_UNAVAILABLE
-
-
 def problem_response(
     status: int,
     code: str,

@@ -36,15 +36,15 @@ def usual_beat(session: Session, recording: Recording) -> UsualBeat | None:
         return None
     chosen = {earlier[round(place)] for place in np.linspace(0, len(earlier) - 1, MOST_RECORDINGS)}
     rows = session.execute(
-        select(Recording.id, Recording.recorded_at, Result.portrait)
+        select(Recording.id, Recording.recorded_at, Result.average_beat)
         .join(Result)
         .where(Recording.id.in_(chosen))
         .order_by(*CHRONOLOGY)
     )
     beats = [
-        UsualBeat(recording_id=recording_id, recorded_at=recorded_at, **portrait)
-        for recording_id, recorded_at, portrait in rows
-        if portrait
+        UsualBeat(recording_id=recording_id, recorded_at=recorded_at, **beat)
+        for recording_id, recorded_at, beat in rows
+        if beat
     ]
     if len(beats) < LEAST_RECORDINGS:
         return None
@@ -56,4 +56,4 @@ def usual_beat(session: Session, recording: Recording) -> UsualBeat | None:
 def _on_common_times(beat: UsualBeat) -> Floats:
     voltage_mv = beat.average.voltage_mv
     time_ms = beat.start_ms + beat.step_ms * np.arange(len(voltage_mv))
-    return np.interp(_COMPARED_MS, time_ms, voltage_mv)
+    return np.asarray(np.interp(_COMPARED_MS, time_ms, voltage_mv))

@@ -4,7 +4,7 @@ from uuid import UUID
 from pydantic import field_validator
 
 from heartloop.kit.clock import now
-from heartloop.kit.fields import Email, Incoming, Name, Outgoing, TimeZone
+from heartloop.kit.fields import Day, Email, Incoming, Name, Outgoing, TimeZone
 from heartloop.kit.paging import Page
 from heartloop.patients.models import AttentionReason, Sex
 from heartloop.recordings.schemas import RecordingSummary
@@ -12,7 +12,7 @@ from heartloop.recordings.schemas import RecordingSummary
 
 class PatientCreate(Incoming):
     name: Name
-    birth_date: date | None = None
+    birth_date: Day | None = None
     sex: Sex | None = None
     """Also as `F`, `M`, `O` or `U`, in either case."""
     external_id: Name | None = None

@@ -32,8 +32,9 @@ class Result(Base):
     ectopic_beats: Mapped[int]
     trace_sha256: Mapped[str]
     trace_sampling_rate_hz: Mapped[float]
+    portrait_sha256: Mapped[str | None]
     measures: Mapped[Json]
-    portrait: Mapped[Json | None] = mapped_column(deferred=True)
+    average_beat: Mapped[Json | None] = mapped_column(deferred=True)
     analysis: Mapped[Json] = mapped_column(deferred=True)
 
 

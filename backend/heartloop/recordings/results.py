@@ -1,7 +1,5 @@
 """From a stored original to a stored result."""
 
-from dataclasses import asdict
-
 from sqlalchemy.orm import Session
 
 import heartloop_core
@@ -9,7 +7,7 @@ from heartloop.alerts import service as alerts
 from heartloop.files import FileStore, Shelf
 from heartloop.norms import service as norms
 from heartloop.patients.models import Patient
-from heartloop.recordings import traces
+from heartloop.recordings import portraits, traces
 from heartloop.recordings.models import Recording, Result
 from heartloop_core.codes import BeatLabel
 from heartloop_core.formats import read_alone
@@ -21,6 +19,7 @@ def compute(files: FileStore, recording: Recording) -> Result:
     """The slow part, which needs no database."""
     lead = read_alone(files.path(Shelf.ORIGINALS, recording.sha256), **recording.read_options)
     analysis = heartloop_core.analyze(lead)
+    portrait = analysis.portrait
     return Result(
         recording_id=recording.id,
         analysis_version=analysis.version,
@@ -32,7 +31,8 @@ def compute(files: FileStore, recording: Recording) -> Result:
         trace_sha256=traces.store(files, analysis.trace),
         trace_sampling_rate_hz=analysis.trace.sampling_rate_hz,
         measures=dict(analysis.measures),
-        portrait=asdict(analysis.portrait) if analysis.portrait else None,
+        portrait_sha256=portraits.store(files, portrait) if portrait else None,
+        average_beat=portraits.average_beat(portrait) if portrait else None,
         analysis=analysis.to_dict(),
     )
 

@@ -14,10 +14,9 @@ from heartloop.kit.paging import Paging, fetch_page
 from heartloop.kit.problems import Conflict
 from heartloop.norms.usual_beat import usual_beat
 from heartloop.patients.models import Patient
-from heartloop.recordings import traces, upload, views
+from heartloop.recordings import portraits, traces, upload, views
 from heartloop.recordings.models import Recording, Result
 from heartloop.recordings.schemas import (
-    Portrait,
     Portraits,
     RecordingDetail,
     RecordingPage,
@@ -99,15 +98,14 @@ def get_recording(recording_id: UUID, caller: Anyone, db: Db) -> RecordingDetail
 
 
 @router.get("/recordings/{recording_id}/portrait")
-def get_portrait(recording_id: UUID, caller: Anyone, db: Db) -> Portraits:
+def get_portrait(recording_id: UUID, caller: Anyone, services: Running) -> Portraits:
     """The phase portrait and averaged beat, with the patient's usual beat to draw under them."""
-    with db.reading() as session:
+    with services.db.reading() as session:
         recording = access.recording(session, caller, recording_id)
-        portrait = _result(recording).portrait
-        return Portraits(
-            portrait=Portrait.model_validate(portrait) if portrait else None,
-            usual=usual_beat(session, recording),
-        )
+        sha256 = _result(recording).portrait_sha256
+        usual = usual_beat(session, recording)
+    portrait = portraits.load(services.files, sha256) if sha256 else None
+    return Portraits(portrait=portrait, usual=usual)
 
 
 @router.get("/recordings/{recording_id}/trace")

@@ -1,6 +1,5 @@
 """The cleaned lead, stored flat so that any window of it is one short read."""
 
-import io
 import math
 
 import numpy as np
@@ -17,10 +16,7 @@ _SAMPLE = np.dtype("<f4")
 def store(files: FileStore, trace: Trace) -> str:
     """Returns the stored file's hash."""
     with np.errstate(over="ignore"):  # What is too large to store is shown as a gap.
-        content = io.BytesIO(trace.samples_mv.astype(_SAMPLE).tobytes())
-    with files.stage(content) as staged:
-        files.keep(Shelf.TRACES, staged)
-        return staged.sha256
+        return files.put(Shelf.TRACES, trace.samples_mv.astype(_SAMPLE).tobytes())
 
 
 def window(files: FileStore, result: Result, start_s: float, duration_s: float) -> TraceWindow:

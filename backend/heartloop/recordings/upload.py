@@ -112,7 +112,7 @@ def _find_same(
         rate_hz = options.sampling_rate_hz or earlier.sampling_rate_hz
         units = {options.unit, earlier.read_options.get("unit")} - {None}
         if (
-            lead in (None, earlier.lead)
+            (lead is None or _printable(lead) == earlier.lead)
             and math.isclose(rate_hz, earlier.sampling_rate_hz, rel_tol=1e-3)
             and len(units) <= 1
         ):
