@@ -15,6 +15,7 @@ from heartloop_core.formats import leads, limits
 from heartloop_core.formats.files import InputFile
 from heartloop_core.formats.numerals import NumberColumn, is_number, plain
 from heartloop_core.formats.options import Options
+from heartloop_core.formats.plain_csv.columns import is_time_name
 from heartloop_core.formats.units import folded, voltage_unit
 from heartloop_core.recording import Recording
 
@@ -28,7 +29,7 @@ MOST_STRAY_BLANKS = 2
 
 _PADDING = " \t,;\"'"
 _DEVICE = re.compile(r"watch\d+[,.;]\d")
-_RATE = re.compile(r"\D*(\d{1,6}(?:[.,;\t]\d{1,12})?)\D*")
+_RATE = re.compile(r"\D*(\d{1,6}(?:[.,;\t] ?\d{1,12})?)\D*")
 _HERTZ = re.compile(r"hz|her[tcz]|гц|герц|ヘルツ|赫|헤르츠")
 _RECORDED = re.compile(
     r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)[ t]+(\d\d?)[:.](\d\d)[:.](\d\d) ?(?:([ap])\.? ?m\.?)? ?"
@@ -39,8 +40,9 @@ _RECORDED = re.compile(
 def recognises(file: InputFile) -> bool:
     header = _header(file)
     values = _values(header)
-    # A table that merely mentions the watch has a row of column names before its numbers.
-    if values and re.search(r"[,;\t]\D", values[-1]) and not _DEVICE.match(values[-1]):
+    # A table that merely mentions the watch names its columns just above its numbers.
+    last = next((line for line in reversed(header) if line.strip(_PADDING)), "")
+    if any(map(is_time_name, re.split(r"[,;\t|]", last))) and not _RECORDED.search(last):
         return False
     has_date = any(_RECORDED.fullmatch(value) for value in values)
     has_rate = _stated_rate_hz(values) is not None
@@ -89,7 +91,7 @@ def _values(header: list[str]) -> list[str]:
 def _stated_rate_hz(values: list[str]) -> float | None:
     for value in reversed(values):
         if match := _RATE.fullmatch(value):
-            rate_hz = float(re.sub(r"\D", ".", match[1]))
+            rate_hz = float(re.sub(r"\D+", ".", match[1]))
             if _HERTZ.search(value) or WATCH_RATES_HZ[0] <= rate_hz <= WATCH_RATES_HZ[1]:
                 return rate_hz
     return None
@@ -122,17 +124,25 @@ def _samples(file: InputFile, header_lines: int) -> Floats:
             ReadProblem.NO_ECG_SIGNAL,
             "The Apple Watch file ends before its first sample. Export the recording again.",
         )
-    # A spreadsheet that splits -0,065 at the comma saves it as 0 and 65, and pads the row.
-    if re.search(r'\d(,\d+,$|[;\t]\d|","\d)', text[:10_000], re.MULTILINE):
-        raise malformed(
-            "A spreadsheet has split this Apple Watch file's numbers at their decimal commas, "
-            "which loses digits and signs.",
-            "Send the file as it was exported.",
-        )
-    cells = [line.strip(" \t\"'").rstrip(_PADDING) for line in text.split("\n")]
+    cells = [line.strip(" \t\"'").rstrip(_PADDING) for line in _rejoined(text).split("\n")]
     first_line = header_lines + 1
     samples = NumberColumn().parse(cells, range(first_line, first_line + len(cells)))
     stray = np.array([not cell for cell in cells])
     for start, stop in runs(stray):
         stray[start:stop] = stop - start <= MOST_STRAY_BLANKS
     return np.compress(~stray, samples)
+
+
+def _rejoined(text: str) -> str:
+    """Undo a CSV program's split of each number at its decimal comma, if no digit was lost."""
+    split = r'^("?[-−]?\d+)(?:[;\t]|","|, |,(?=\d+,$))(?=\d)'
+    if not re.search(split, text, re.MULTILINE):
+        return text
+    # A spreadsheet saves -0,065 as 0 and 65. A leading zero shows that the cells stayed text.
+    if not re.search(split + r"0\d", text, re.MULTILINE):
+        raise malformed(
+            "A spreadsheet has split this Apple Watch file's numbers at their decimal commas, "
+            "which loses digits and signs.",
+            "Send the file as it was exported.",
+        )
+    return re.sub(split, r"\1,", text, flags=re.MULTILINE)

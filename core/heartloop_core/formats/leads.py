@@ -30,7 +30,9 @@ _QUOTABLE = re.compile(rf"({_ECG}|ch|chan|channel|signal|column) ?\d{{0,2}}")
 
 
 def words(label: str) -> list[str]:
-    return re.findall(r"[^\W_]+", folded(label))
+    spaced = re.sub(r"[\W_]+", " ", folded(label))
+    # Tools that split names at capitals turn mV into "M V".
+    return re.sub(r"\b([muμn]) ([vs])\b", r"\1\2", spaced).split()
 
 
 def lead_name(label: str) -> str | None:

@@ -50,8 +50,8 @@ def _find(file: InputFile) -> Format:
     if cause is None and TABLE.recognises(file):
         return TABLE
     titles = ", ".join(candidate.title for candidate in MARKED)
+    cause = cause or "The file is text in no known ECG format, and holds no table of numbers."
     raise ReadError(
         ReadProblem.UNKNOWN_FORMAT,
-        f"{cause or 'The file is not in a known ECG format.'} "
-        f"The formats that can be read are {titles} and {TABLE.title}.",
+        f"{cause} The formats that can be read are {titles} and {TABLE.title}.",
     )

@@ -59,7 +59,7 @@ def is_counter_name(name: str) -> bool:
 
 
 def is_unit(name: str) -> bool:
-    text = folded(name).strip("()[]")
+    text = folded(name).strip("()[]-")
     return not text or text in _SECONDS_PER or "mm:ss" in text or voltage_unit(text) is not None
 
 

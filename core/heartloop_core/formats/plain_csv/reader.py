@@ -30,8 +30,9 @@ def read(file: InputFile, options: Options) -> Recording:
     name = layout.names[index] if layout.names else ""
     unit = columns.stated_unit(name) or columns.title_unit(layout.preamble)
     stated_hz = columns.title_rate_hz(layout.preamble)
+    warnings = choice.warnings
     if not timers and stated_hz is None:
-        _refuse_bare_numbers(layout.sample[index], unit, options)
+        warnings += _check_bare_numbers(layout.sample[index], unit, options)
     to_mv = options.millivolts_per_unit(unit)
 
     if timers:
@@ -51,7 +52,7 @@ def read(file: InputFile, options: Options) -> Recording:
         lead=choice.lead,
         format="csv",
         started_at=_stated_start(layout, timers) or settled.started_at,
-        warnings=choice.warnings + settled.warnings,
+        warnings=warnings + settled.warnings,
     )
 
 
@@ -75,17 +76,19 @@ def _choose_column(
     return list(signals)[choice.index], choice
 
 
-def _refuse_bare_numbers(cells: list[str], unit: str | None, options: Options) -> None:
+def _check_bare_numbers(cells: list[str], unit: str | None, options: Options) -> tuple[str, ...]:
     """Say at once all that is lacking, and do not invite a rate for what is not a waveform."""
-    if options.sampling_rate_hz is not None or unit is not None or options.unit is not None:
-        return
+    if unit is not None:
+        return ()
     low, high = BEAT_INTERVALS_MS
     whole = [int(cell) for cell in map(plain, cells) if cell.isdecimal() and len(cell) < 6]
-    if sum(low <= value <= high for value in whole) >= 0.95 * len(cells):
+    suspect = sum(low <= value <= high for value in whole) >= 0.95 * len(cells)
+    doubt = "The numbers look like intervals between beats, or a converter's raw counts."
+    if options.sampling_rate_hz is not None or options.unit is not None:
+        return (f"{doubt} They were read as voltages, as asked.",) if suspect else ()
+    if suspect:
         raise ReadError(
-            ReadProblem.NO_ECG_SIGNAL,
-            "The numbers look like intervals between beats, or a converter's raw counts. "
-            "Send the ECG waveform itself, in mV or uV.",
+            ReadProblem.NO_ECG_SIGNAL, f"{doubt} Send the ECG waveform itself, in mV or uV."
         )
     raise ReadError(
         ReadProblem.SAMPLING_RATE_NEEDED,

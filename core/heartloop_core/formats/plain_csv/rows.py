@@ -1,6 +1,7 @@
 """From a block of text to the cells of the wanted columns."""
 
 import csv
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -11,6 +12,9 @@ from heartloop_core.formats.files import InputFile
 SPACES = " "
 #: As a delimiter: none, for each line is one cell.
 WHOLE_LINE = ""
+
+#: A spreadsheet's errors, such as #N/A and #DIV/0!, are cells and not comments.
+_COMMENT = re.compile(r'[ \t"]*#(?!N/A|[A-Z/0]+[!?])')
 
 
 @dataclass(frozen=True)
@@ -35,7 +39,7 @@ def split(line: str, delimiter: str) -> list[str]:
 
 
 def is_comment(line: str) -> bool:
-    return line.lstrip(' \t"').startswith("#") and not line.upper().startswith("#N/A")
+    return _COMMENT.match(line) is not None
 
 
 def blocks(

@@ -12,6 +12,8 @@ BLOCK_ROWS = 1 << 16
 MOST_GAPS_SHARE = 0.05
 #: How far a device's clock may wander from its mean rate within a block.
 CLOCK_WANDER = 1e-3
+#: A gap is measured from this many stamps on each side, which averages out their rounding.
+GAP_EDGE_ROWS = 16
 #: Stamps that leave the rate less certain than this do not state it.
 RATE_UNCERTAINTY = 2e-3
 
@@ -51,10 +53,13 @@ def fit(times: Floats) -> Timeline | None:
     blur = max(quantum, noise, early if early <= quantum else 1.6 * early)
     if len(moving) < 0.9 * len(steps):  # Several rows share each stamp.
         return _fit_with(times, longest=1.5 * usual, blur=usual)
-    # At 1,000 Hz in milliseconds, a double step is rounding only if such steps come evenly.
-    return _fit_with(times, longest=mean + max(mean / 2, blur), blur=blur) or _fit_with(
-        times, longest=1.5 * mean, blur=blur
-    )
+    longest = mean + max(mean / 2, blur)
+    if 2 * quantum < longest and quantum > 0.75 * mean:
+        # Near 1,000 Hz in milliseconds a double step is rounding if such steps come quite evenly,
+        # and otherwise a missing row.
+        rounded = _fit_with(times, longest=longest, blur=blur, most_drift=1.5 * blur)
+        return rounded or _fit_with(times, longest=1.5 * mean, blur=blur)
+    return _fit_with(times, longest=longest, blur=blur)
 
 
 def _steps(times: Floats) -> Iterator[tuple[int, Floats]]:
@@ -80,7 +85,9 @@ def _quantum(steps: Floats, noise: float) -> float:
     return 0.0
 
 
-def _fit_with(times: Floats, *, longest: float, blur: float) -> Timeline | None:
+def _fit_with(
+    times: Floats, *, longest: float, blur: float, most_drift: float | None = None
+) -> Timeline | None:
     """Take each step above `longest` for a gap, and see whether the rest are even."""
     longest *= 1 - 1e-6
     rows = np.concatenate(
@@ -91,13 +98,38 @@ def _fit_with(times: Floats, *, longest: float, blur: float) -> Timeline | None:
     if len(rows) > max(MOST_GAPS_SHARE * len(times), 1) or len(rows) == len(times) - 1:
         return None
     step = span / (len(times) - 1 - len(rows))
+    if len(times) <= BLOCK_ROWS:  # In a short file the rounding of the end stamps would show.
+        step = _slope(times, rows)
     if not step > 1e-15:
         return None
     for _, steps in _steps(times):
         drift = np.cumsum(steps[steps <= longest] - step)
-        if len(drift) and np.ptp(drift) > 2 * longest + CLOCK_WANDER * step * len(drift):
+        allowed = most_drift or 2 * longest + CLOCK_WANDER * step * len(drift)
+        allowed += blur * np.sqrt(len(steps) - len(drift))  # Rounding starts afresh after a gap.
+        if len(drift) and np.ptp(drift) > allowed:
             return None
     uncertainty = blur * float(np.sqrt(len(rows) + 1)) / span
     if blur > 2 * step and uncertainty > RATE_UNCERTAINTY:
         return None
-    return Timeline(step, uncertainty, rows, np.maximum(np.rint(gaps / step) - 1, 1))
+    return Timeline(step, uncertainty, rows, _gap_samples(times, rows, step))
+
+
+def _slope(times: Floats, gap_rows: Ints) -> float:
+    """The least-squares step, with each stretch between gaps on a line of its own."""
+    covariance = variance = 0.0
+    for stretch in np.split(times, gap_rows):
+        rows = np.arange(len(stretch)) - (len(stretch) - 1) / 2
+        covariance += float(np.sum(rows * (stretch - stretch[0])))
+        variance += float(np.sum(rows**2))
+    return covariance / variance
+
+
+def _gap_samples(times: Floats, gap_rows: Ints, step: float) -> Floats:
+    stretches = np.diff(gap_rows, prepend=0, append=len(times))
+    depth = np.minimum(np.minimum(stretches[:-1], stretches[1:]), GAP_EDGE_ROWS)
+    total = np.zeros(len(gap_rows))
+    for out in range(GAP_EDGE_ROWS):
+        rows = gap_rows[out < depth]
+        total[out < depth] += (times[rows + out] - times[rows - 1 - out]) / step - 2 * out - 1
+    samples: Floats = np.maximum(np.rint(total / depth), 1)
+    return samples

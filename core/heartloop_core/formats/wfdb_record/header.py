@@ -121,7 +121,7 @@ def _segment(line: str) -> tuple[str, int]:
 
 
 def _started_at(text: str) -> datetime | None:
-    # The 2017 PhysioNet Challenge wrote the date first, and year first.
+    # The last is not in the standard, but can be read only one way.
     for layout in ("%H:%M:%S %d/%m/%Y", "%H:%M:%S.%f %d/%m/%Y", "%Y-%m-%d %H:%M:%S"):
         try:
             return datetime.strptime(text, layout)  # noqa: DTZ007 (WFDB has no zone)
