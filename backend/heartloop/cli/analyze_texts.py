@@ -170,11 +170,17 @@ def clock(time_s: float) -> str:
     return f"{hours}:{minutes:02}:{seconds:02}" if hours else f"{minutes}:{seconds:02}"
 
 
+def duration(length_s: float) -> str:
+    if length_s < 120:
+        return f"{length_s:.1f} s"
+    return f"{length_s / 60:.1f} min" if length_s < 7200 else f"{length_s / 3600:.1f} h"
+
+
 def source_line(source: Source) -> str:
     duration_s = source.samples / source.sampling_rate_hz
     parts = [
         "Lead not stated" if source.lead == UNNAMED_LEAD else f"Lead {printable(source.lead)}",
-        f"{duration_s:.1f} s" if duration_s < 120 else clock(duration_s),
+        duration(duration_s),
         f"{source.sampling_rate_hz:g} Hz",
         source.format,
     ]

@@ -26,6 +26,7 @@ STRIPS_TOP_MM = 181
 PANELS_MM = (20, 55)  # Bottom and height.
 
 INK, MUTED, FAINT, T_LOOP, ATYPICAL = "#14202b", "#55626e", "#a9bcc9", "#0b6078", "#c2571a"
+ATYPICAL_PATH = "#dd9a72"
 PAPER, FINE_RULE, BOLD_RULE = "#fffaf9", "#f8e2df", "#eab6b0"
 LIGHT_COLOURS = {Light.GREEN: "#17633a", Light.YELLOW: "#946c00", Light.RED: "#a3201c"}
 
@@ -39,7 +40,7 @@ def draw(analysis: Analysis, name: str) -> Figure:
     if analysis.portrait is None:
         cause = analysis.quality.cause
         advice = "Trouble: {}. {}".format(*texts.QUALITY_CAUSES[cause]) if cause else ""
-        _write(figure, LEFT_MM, 60, f"There is no phase portrait or averaged beat. {advice}", 10)
+        _write(figure, LEFT_MM, 60, f"There is no phase portrait or averaged beat. {advice}", 8)
     else:
         _whole_portrait(_panel(figure, LEFT_MM, 72, "Phase portrait"), analysis.portrait)
         _t_loop(_panel(figure, 114, 60, "T loop"), analysis, analysis.portrait)
@@ -113,7 +114,7 @@ def _strips(figure: Figure, analysis: Analysis) -> None:
     if analysis.quality.hands_swapped:
         notes.append("turned the right way up")
     if all_rows > rows:
-        notes.append(f"{rows * ROW_S} s of {texts.clock(duration_s)} shown")
+        notes.append(f"{rows * ROW_S} s of {texts.duration(duration_s)} shown")
     notes.append(", ".join(f"{label} {words}" for label, words in texts.BEAT_LABELS.items()))
     _write(figure, LEFT_MM, STRIPS_TOP_MM + 1.5, " · ".join(notes), 7, MUTED)
 
@@ -155,7 +156,7 @@ def _mark(axes: Axes, analysis: Analysis, from_s: float) -> None:
     for stretch in analysis.quality.spoiled:
         start_s, end_s = max(stretch.start_s, from_s), min(stretch.end_s, to_s)
         if start_s < end_s:
-            axes.axvspan(start_s, end_s, color=MUTED, alpha=0.18, linewidth=0)
+            axes.axvspan(start_s, end_s, color=MUTED, alpha=0.14, linewidth=0)
             cause = texts.QUALITY_CAUSES[stretch.cause][0]
             if (end_s - start_s) * MM_PER_S > 1.4 * len(cause):
                 axes.text(start_s + 0.04, 0.04, cause, transform=along, size=7, color=INK)
@@ -197,7 +198,7 @@ def _whole_portrait(axes: Axes, portrait: Portrait) -> None:
     whole = slice(None)
     legend = {"typical beats": _loops(axes, portrait.typical, whole, FAINT, 0.4)}
     if portrait.atypical:
-        legend["atypical beats"] = _loops(axes, portrait.atypical, whole, ATYPICAL, 0.5, "--")
+        legend["atypical beats"] = _loops(axes, portrait.atypical, whole, ATYPICAL_PATH, 0.5, "--")
     legend["average"] = _loops(axes, [portrait.average], whole, INK, 1.4)
     if span := _t_span(portrait):
         legend["T loop"] = _loops(axes, [portrait.average], span, T_LOOP, 2)
