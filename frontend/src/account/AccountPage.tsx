@@ -1,10 +1,8 @@
-import { useMutation, useQueryClient } from "@tanstack/react-query";
+import { useMutation } from "@tanstack/react-query";
 import { LogOut } from "lucide-react";
 import { useState } from "react";
 import { useTranslation } from "react-i18next";
-import { useLocation } from "wouter";
 import { api, dataOf } from "../api/client";
-import { setMe } from "../api/session";
 import type { Me } from "../api/types";
 import { Card } from "../ui/Card";
 import { Facts } from "../ui/Facts";
@@ -19,16 +17,12 @@ const LEAST_PASSWORD_LENGTH = 10;
 
 export function AccountPage({ me }: { me: Me }) {
   const { t } = useTranslation();
-  const client = useQueryClient();
-  const [, navigate] = useLocation();
   const [changed, setChanged] = useState(false);
 
   const logOut = useMutation({
     mutationFn: () => dataOf(api.DELETE("/api/v1/session")),
-    onSuccess: () => {
-      setMe(client, null);
-      navigate("/");
-    },
+    // A fresh page holds nothing of the last person's.
+    onSuccess: () => window.location.replace("/"),
   });
   const changePassword = ({ text }: Fields) => {
     setChanged(false);

@@ -28,7 +28,7 @@ const LEAST_NAMED_STRETCH_MM = 22;
 /** A stretch of the trace at 25 mm/s and 10 mm/mV. */
 export function EcgPaper({ samples, beats, spoiled, fromS, toS, rowS }: Props) {
   const { t } = useTranslation();
-  const { aboveMm, belowMm, clipped } = rowReach(samples, spoiled);
+  const { aboveMm, belowMm, clipped } = rowReach(samples);
   const rowMm = aboveMm + belowMm + 2 * LABELS_MM;
   const widthMm = GUTTER_MM + rowS * MM_PER_S;
   const rowStarts = Array.from(

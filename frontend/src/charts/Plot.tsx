@@ -31,7 +31,9 @@ const MARGIN = { top: 24, right: 8, bottom: 40, left: 44 };
 function ticksOf(axis: Axis, count: number): [number, string][] {
   if (axis.ticks) return axis.ticks(count);
   const values = scaleLinear().domain(axis.range).ticks(count);
-  return values.map((value) => [value, formatNumber(value)]);
+  const [first = 0, second = 1] = values;
+  const decimals = Math.max(0, Math.ceil(-Math.log10(second - first) - 1e-9));
+  return values.map((value) => [value, formatNumber(value, decimals)]);
 }
 
 /** Axes and a grid, as wide as the container. What the children draw is clipped to them. */

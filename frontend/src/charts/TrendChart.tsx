@@ -9,8 +9,13 @@ import { Shape, ShapePath, type Look } from "../ui/Shape";
 import { Plot, type Scales } from "./Plot";
 import { DAY_MS, layOut, type PlacedPoint } from "./trend";
 
+/** The population's limit is drawn once βT has come this near to it. */
+const NEAR_LIMIT = 0.05;
 const NOT_COMPARED: Look = { tone: "grey", shape: "cross" };
 const RED_NOT_COMPARED: Look = { tone: "red", shape: "cross" };
+
+/** Recordings that were not compared have no height: they stand in a row across the top. */
+const ROW_PX = 26;
 
 function lookOf({ zone, population_light }: TrendPoint): Look {
   if (zone) return ZONE_LOOKS[zone];
@@ -59,7 +64,7 @@ function Point({ point, x, y }: Scales & { point: PlacedPoint }) {
   ]
     .filter(Boolean)
     .join(" · ");
-  const top = plotted === null ? (y.range()[1] ?? 0) + 14 : y(plotted);
+  const top = plotted === null ? (y.range()[1] ?? 0) + ROW_PX / 2 : y(plotted);
   const transform = `translate(${x(point.timeMs)} ${top})`;
   return (
     // The table of recordings has the same links, without a stop on every point of a year.
@@ -76,7 +81,8 @@ export function TrendChart({ points, redAbove }: { points: TrendPoint[]; redAbov
   const { t } = useTranslation();
   const { placed, timeRange, valueRange } = layOut(points);
   const looks = placed.map(lookOf);
-  const showsLimit = redAbove !== undefined && redAbove < valueRange[1];
+  const showsLimit =
+    redAbove !== undefined && placed.some(({ plotted }) => (plotted ?? 0) > redAbove - NEAR_LIMIT);
   const years = new Set(timeRange.map((timeMs) => formatMoment(timeMs, { year: "numeric" })));
   const key: [Look, string | false][] = [
     ...FIVE_ZONES.map((zone): [Look, string] => [
@@ -111,6 +117,14 @@ export function TrendChart({ points, redAbove }: { points: TrendPoint[]; redAbov
               {placed.map((point) => (
                 <Bands key={point.recording_id} point={point} {...scales} />
               ))}
+              {course.length < placed.length && (
+                <rect
+                  className="uncompared-row"
+                  y={y(valueRange[1])}
+                  width="100%"
+                  height={ROW_PX}
+                />
+              )}
               {showsLimit && (
                 <g className="limit" transform={`translate(${x(timeRange[0])} ${y(redAbove)})`}>
                   <line x2="100%" />

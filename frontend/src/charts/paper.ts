@@ -21,11 +21,6 @@ export interface Samples {
   valuesMv: (number | null)[];
 }
 
-export interface Stretch {
-  start_s: number;
-  end_s: number;
-}
-
 /** The scale never changes: a narrow screen gets more and shorter rows. */
 export function pageLayout(widthPx: number): { rowS: number; rows: number } {
   const fitting = Math.floor((widthPx / PX_PER_MM - GUTTER_MM) / MM_PER_S);
@@ -39,15 +34,16 @@ export function pageStarts(atS: number, pageS: number, durationS: number) {
   return { fromS: Math.min(Math.floor(atS / pageS) * pageS, lastS), lastS };
 }
 
-/** The room that a row needs on each side of its baseline, in whole large squares. */
-export function rowReach(samples: Samples, spoiled: Stretch[]) {
+/**
+ * The room that a row needs on each side of its baseline, in whole large squares. Spoiled stretches
+ * count too: what the analysis took for movement may be an arrhythmia, and the doctor must see it.
+ */
+export function rowReach({ valuesMv }: Samples) {
   let [highMm, lowMm] = [MM_PER_MV, 0];
-  samples.valuesMv.forEach((valueMv, i) => {
-    const timeS = samples.startS + i / samples.rateHz;
-    if (valueMv === null || spoiled.some((s) => timeS >= s.start_s && timeS <= s.end_s)) return;
-    highMm = Math.max(highMm, valueMv * MM_PER_MV);
-    lowMm = Math.max(lowMm, -valueMv * MM_PER_MV);
-  });
+  for (const valueMv of valuesMv) {
+    highMm = Math.max(highMm, (valueMv ?? 0) * MM_PER_MV);
+    lowMm = Math.max(lowMm, -(valueMv ?? 0) * MM_PER_MV);
+  }
   const squares = (mm: number) => Math.min(MAX_REACH_MM, 5 * Math.ceil(mm / 5));
   return {
     aboveMm: squares(highMm),

@@ -3,7 +3,7 @@ import { paddedRange, type Range } from "./geometry";
 
 export const DAY_MS = 86_400_000;
 /** A steady patient's scatter must not fill the chart as a real change would. */
-const LEAST_SPAN = 0.3;
+const LEAST_SPAN = 0.2;
 
 export interface PlacedPoint extends TrendPoint {
   timeMs: number;
@@ -32,5 +32,5 @@ export function layOut(points: TrendPoint[]) {
   const values = placed.flatMap(({ plotted, band }) => [plotted ?? [], band?.borders ?? []].flat());
   const [low, high] = paddedRange(values.length > 0 ? values : [0.6, 0.9], 0);
   const spare = Math.max(0, LEAST_SPAN - (high - low)) / 2;
-  return { placed, timeRange, valueRange: paddedRange([low - spare, high + spare], 0.18) };
+  return { placed, timeRange, valueRange: paddedRange([low - spare, high + spare], 0.2) };
 }

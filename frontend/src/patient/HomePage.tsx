@@ -1,11 +1,26 @@
 import { useTranslation } from "react-i18next";
-import { usePatient } from "../api/queries";
+import { usePatient, useRecording } from "../api/queries";
 import { Page } from "../ui/Page";
 import { Empty, Loaded } from "../ui/states";
+import { concernsOf } from "./concerns";
 import { RecordingLink } from "./RecordingLink";
 import { SendButton } from "./SendButton";
 
 const STEPS = ["rest", "record", "send"] as const;
+
+/** With its advice, which takes the whole analysis to know. */
+function Latest({ recordingId }: { recordingId: string }) {
+  return (
+    <Loaded query={useRecording(recordingId)}>
+      {(recording) => (
+        <RecordingLink
+          recording={recording}
+          urgency={recording.analysis ? concernsOf(recording.analysis)?.urgency : undefined}
+        />
+      )}
+    </Loaded>
+  );
+}
 
 export function HomePage({ patientId }: { patientId: string }) {
   const { t } = useTranslation();
@@ -17,7 +32,7 @@ export function HomePage({ patientId }: { patientId: string }) {
       <Loaded query={patient}>
         {({ latest_recording: latest }) =>
           latest ? (
-            <RecordingLink recording={latest} />
+            <Latest recordingId={latest.id} />
           ) : (
             <Empty title={t("history.none")}>{t("history.noneText")}</Empty>
           )

@@ -50,7 +50,7 @@ function Learning({ norm }: { norm: PersonalNorm }) {
   );
 }
 
-/** When `outranked` by a warning, the zone gives no advice of its own and takes no colour. */
+/** When `outranked` by a warning, the zone gives no advice of its own and does not lead. */
 export function PersonalZone({
   recording,
   outranked,

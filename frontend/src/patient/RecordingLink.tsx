@@ -6,8 +6,14 @@ import { formatDateTime } from "../i18n/format";
 import { LightBadge, RhythmBadge } from "../results/badges";
 import { ZONE_LOOKS } from "../results/looks";
 import { Badge } from "../ui/Badge";
+import { URGENCY_LOOKS, type Urgency } from "./concerns";
 
-export function RecordingLink({ recording }: { recording: RecordingSummary }) {
+interface Props {
+  recording: RecordingSummary;
+  urgency?: Urgency;
+}
+
+export function RecordingLink({ recording, urgency }: Props) {
   const { t } = useTranslation();
   const { personal_zone: zone, population_light: light } = recording;
   return (
@@ -15,6 +21,7 @@ export function RecordingLink({ recording }: { recording: RecordingSummary }) {
       <span className="stack tight">
         <strong>{formatDateTime(recording.recorded_at)}</strong>
         <span className="row">
+          {urgency && <Badge look={URGENCY_LOOKS[urgency]}>{t(`urgency.${urgency}.title`)}</Badge>}
           <RhythmBadge recording={recording} />
           {light === "red" && <LightBadge light={light} />}
           {zone && <Badge look={ZONE_LOOKS[zone]}>{t(`zone.${zone}.plain`)}</Badge>}

@@ -1,8 +1,8 @@
 import { useTranslation } from "react-i18next";
 import type { Analysis, Recording } from "../api/types";
 import { Notice } from "../ui/Notice";
-import { ABSENT, ATTENTION, CAUTION, NEUTRAL } from "../ui/Shape";
-import { concernsOf, type Concerns } from "./concerns";
+import { ABSENT, NEUTRAL } from "../ui/Shape";
+import { concernsOf, URGENCY_LOOKS, type Concerns } from "./concerns";
 import { Details } from "./Details";
 import { PersonalZone } from "./PersonalZone";
 import { PopulationLight } from "./PopulationLight";
@@ -11,9 +11,8 @@ import { Verdict } from "./Verdict";
 
 function Warning({ urgency, concerns }: Concerns) {
   const { t } = useTranslation();
-  const look = urgency === "today" ? ATTENTION : CAUTION;
   return (
-    <Verdict leading look={look} title={t(`urgency.${urgency}.title`)}>
+    <Verdict leading look={URGENCY_LOOKS[urgency]} title={t(`urgency.${urgency}.title`)}>
       <ul className="plain-list stack tight">
         {concerns.map((concern) => (
           <li key={concern}>{t(`concern.${concern}`)}</li>

@@ -1,7 +1,8 @@
 import type { Analysis } from "../api/types";
 import { countBeats } from "../results/measures";
+import { ATTENTION, CAUTION } from "../ui/Shape";
 
-type Urgency = "today" | "repeat" | "mention";
+export type Urgency = "today" | "repeat" | "mention";
 
 /** What a patient is told about whatever their personal zone, most urgent first. */
 const URGENCY_OF = {
@@ -21,6 +22,8 @@ const URGENCY_OF = {
   early_beats: "mention",
   other_rhythm: "mention",
 } as const satisfies Record<string, Urgency>;
+
+export const URGENCY_LOOKS = { today: ATTENTION, repeat: CAUTION, mention: CAUTION };
 
 export type Concern = keyof typeof URGENCY_OF;
 

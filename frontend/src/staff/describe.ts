@@ -10,7 +10,13 @@ export function formatName(format: string): string {
 }
 
 export function describeNorm({ band, ...counts }: PersonalNorm): string {
-  if (!band) return i18next.t("norm.learning", counts);
+  if (!band) {
+    return i18next.t("norm.learning", {
+      ...counts,
+      recordings: Math.min(counts.recordings, counts.least_recordings),
+      days: Math.min(counts.days, counts.least_days),
+    });
+  }
   return i18next.t("norm.learned", {
     mean: formatNumber(band.mean, 3),
     sd: formatNumber(band.sd, 3),

@@ -48,8 +48,15 @@ export function Staff({ ownId }: { ownId: string }) {
     dataOf(api.GET("/api/v1/staff", { params: { query: { cursor } } })),
   );
   const columns: Column<StaffMember>[] = [
-    { title: t("common.name"), cell: ({ name }) => <strong>{name}</strong> },
-    { title: t("common.email"), cell: ({ email }) => email },
+    {
+      title: t("common.name"),
+      cell: ({ name, email }) => (
+        <>
+          <span className="name">{name}</span>
+          <div className="muted small">{email}</div>
+        </>
+      ),
+    },
     { title: t("admin.role"), cell: ({ role }) => t(`role.${role}`) },
     {
       title: t("admin.status"),

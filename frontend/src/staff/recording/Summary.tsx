@@ -29,6 +29,12 @@ function Tile({ name, look, value, children }: TileProps) {
   );
 }
 
+function rhythmLook({ rhythm, findings }: Analysis): Look | undefined {
+  const grave = findings.some(({ kind }) => kind === "pause" || kind === "ventricular_run");
+  if (rhythm === "af" || grave) return ATTENTION;
+  return rhythm === "other" || findings.length > 0 ? CAUTION : undefined;
+}
+
 export function Summary({ recording, analysis }: { recording: Recording; analysis: Analysis }) {
   const { t } = useTranslation();
   const catalogue = useCatalogue().data;
@@ -59,7 +65,7 @@ export function Summary({ recording, analysis }: { recording: Recording; analysi
     });
   const error = shown("t_symmetry_error");
   const kinds = new Set(analysis.findings.map((finding) => finding.kind));
-  kinds.delete("fibrillation");
+  if (rhythm === "af") kinds.delete("fibrillation");
   const ectopics = countBeats(analysis, "S", "V");
 
   return (
@@ -96,7 +102,7 @@ export function Summary({ recording, analysis }: { recording: Recording; analysi
         </Tile>
         <Tile
           name={t("recording.rhythm")}
-          look={{ sinus: undefined, af: ATTENTION, other: CAUTION }[rhythm]}
+          look={rhythmLook(analysis)}
           value={t(`rhythm.${rhythm}`)}
         >
           {[

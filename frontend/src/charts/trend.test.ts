@@ -1,0 +1,42 @@
+import { expect, test } from "vitest";
+import type { TrendPoint } from "../api/types";
+import { layOut } from "./trend";
+
+function point(day: number, changes: Partial<TrendPoint> = {}): TrendPoint {
+  return {
+    recording_id: String(day),
+    recorded_at: `2024-03-0${day}T08:00:00Z`,
+    value: 0.75,
+    zone: "norm",
+    no_zone_reason: null,
+    population_light: "yellow",
+    band: null,
+    ...changes,
+  };
+}
+
+test("the low βT of an inverted T wave is not drawn as a fall", () => {
+  const inverted = point(2, { value: 0.3, zone: null, no_zone_reason: "t_not_upright" });
+  const { placed, valueRange } = layOut([point(1), inverted]);
+  expect(placed.map(({ plotted }) => plotted)).toEqual([0.75, null]);
+  expect(valueRange[0]).toBeGreaterThan(0.3);
+});
+
+test("the points' bands tile the time axis", () => {
+  const { placed, timeRange } = layOut([point(1), point(2), point(8)]);
+  const borders = ["2024-03-01T20:00:00Z", "2024-03-05T08:00:00Z"].map(Date.parse);
+  expect(placed.map(({ spanMs }) => spanMs)).toEqual([
+    [timeRange[0], borders[0]],
+    borders,
+    [borders[1], timeRange[1]],
+  ]);
+});
+
+test("the axis holds every border, and does not magnify a steady patient's scatter", () => {
+  const band = { mean: 0.9, sd: 0.2, borders: [0.6, 0.8, 1, 1.2] };
+  const [low, high] = layOut([point(1, { band })]).valueRange;
+  expect(low < 0.6 && high > 1.2).toBe(true);
+
+  const steady = layOut([point(1), point(2, { value: 0.751 })]).valueRange;
+  expect(steady[1] - steady[0]).toBeGreaterThan(0.2);
+});

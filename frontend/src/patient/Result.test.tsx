@@ -1,0 +1,91 @@
+import { screen } from "@testing-library/react";
+import { expect, test } from "vitest";
+import type { Analysis, Recording } from "../api/types";
+import { FIVE_ZONES } from "../results/looks";
+import { anAnalysis, aRecording, catalogue, renderWithCatalogue } from "../testing/examples";
+import { columnHeight } from "./PopulationLight";
+import { Result } from "./Result";
+
+function show(changes: Partial<Analysis>, recording: Partial<Recording> = {}) {
+  const analysis = anAnalysis(changes);
+  renderWithCatalogue(<Result recording={aRecording(analysis, recording)} analysis={analysis} />);
+  const headings = screen.getAllByRole("heading").map((heading) => heading.textContent);
+  return { headings, text: document.body.textContent };
+}
+
+const finding = (kind: Analysis["findings"][number]["kind"]) => ({ kind, start_s: 1, end_s: 5 });
+const earlyBeats = (count: number) =>
+  Array.from({ length: count }, (_, time_s) => ({ time_s, label: "V" as const }));
+
+test("the personal zone leads, and the light follows", () => {
+  const { headings, text } = show({});
+  expect(headings).toEqual(["This is your norm", "Green light"]);
+  expect(text).toContain("Carry on as usual");
+});
+
+test.each(FIVE_ZONES)("a red light comes before the zone %s, and silences its advice", (zone) => {
+  const { headings, text } = show({ population_light: "red" }, { personal_zone: zone });
+  expect(headings[0]).toBe("Contact your doctor today");
+  expect(text).not.toMatch(/Carry on|record again/i);
+});
+
+test.each(FIVE_ZONES)("the zone %s with a green light never calls the heart healthy", (zone) => {
+  const { text } = show({}, { personal_zone: zone });
+  expect(text).not.toMatch(/healthy|good shape|excellent/i);
+  expect(text).toContain("cannot rule out heart disease");
+});
+
+test("yellow is called common, and asks for nothing", () => {
+  const { headings, text } = show({ population_light: "yellow" });
+  expect(headings).toEqual(["This is your norm", "Yellow light"]);
+  expect(text).toContain("needs no action");
+});
+
+test("the yellow of a flat T wave is not called common", () => {
+  const { headings, text } = show({ population_light: "yellow", light_reason: "t_flat" });
+  expect(headings[0]).toBe("Tell your doctor about this");
+  expect(text).not.toContain("needs no action");
+});
+
+test.each<[Partial<Analysis>, string, string]>([
+  [{ rhythm: "af" }, "Contact your doctor today", "atrial fibrillation"],
+  [{ findings: [finding("couplet"), finding("pause")] }, "Contact your doctor today", "Two early"],
+  [{ findings: [finding("fast_rate")] }, "Rest, then record again", "beating fast"],
+  [{ rhythm: "other" }, "Tell your doctor about this", "ordinary pattern"],
+  [{ beats: earlyBeats(2) }, "Tell your doctor about this", "came early"],
+])("a green light does not hide %j", (changes, heading, words) => {
+  const { headings, text } = show(changes);
+  expect(headings[0]).toBe(heading);
+  expect(text).toContain(words);
+});
+
+test("a lone early beat raises no warning", () => {
+  expect(show({ beats: earlyBeats(1) }).headings[0]).toBe("This is your norm");
+});
+
+test("an unreadable recording gets advice for its cause, and neither zone nor light", () => {
+  const quality = { ...anAnalysis().quality, cause: "mains" as const };
+  const { headings, text } = show({ rhythm: "unreadable", quality });
+  expect(headings).toEqual(["Please try again"]);
+  expect(text).toContain("Unplug the device");
+});
+
+test.each([
+  [0, 0, "1 of 7 recordings. It takes 7"],
+  [6, 3, "7 of 7 recordings. Your next one"],
+  [9, 1, "7 of 7 recordings. It takes 7 clear ones from this device, on at least 3"],
+])("learning after %i recordings on %i days", (recordings, days, words) => {
+  const personal_norm = { recordings, days, least_recordings: 7, least_days: 3, band: null };
+  expect(show({}, { personal_zone: "learning", personal_norm }).text).toContain(words);
+});
+
+test.each([
+  ["green", 0.05, 0],
+  ["green", 0.699, 0],
+  ["yellow", 0.7, 1],
+  ["yellow", 1.05, 1],
+  ["red", 4, 2],
+  ["red", null, 2],
+] as const)("the column of a %s light at βT %s ends in third %i", (light, value, third) => {
+  expect(Math.floor(3 * columnHeight(light, value, catalogue.light_limits))).toBe(third);
+});

@@ -1,0 +1,80 @@
+import { QueryClient, QueryClientProvider } from "@tanstack/react-query";
+import { render } from "@testing-library/react";
+import type { ReactNode } from "react";
+import type { Analysis, Catalogue, Measure, Recording } from "../api/types";
+
+export const symmetry: Measure = {
+  name: "t_symmetry",
+  label: "T-wave symmetry βT",
+  unit: "",
+  decimals: 3,
+  group: "phase_plane",
+  bad_direction: "high",
+  meaning: "One slope over the other.",
+  reference: { low: null, high: 0.87, source: "a textbook" },
+};
+
+export const catalogue: Catalogue = {
+  items: [symmetry],
+  light_limits: { green_below: 0.7, red_above: 1.05 },
+};
+
+/** Thirty clean seconds with a green light. */
+export function anAnalysis(changes: Partial<Analysis> = {}): Analysis {
+  return {
+    file: "ecg.csv",
+    source: {
+      format: "csv",
+      lead: "I",
+      sampling_rate_hz: 250,
+      samples: 7500,
+      peak_to_peak_mv: 1,
+      started_at: null,
+    },
+    rhythm: "sinus",
+    beats: [],
+    measures: { t_symmetry: 0.65 },
+    withheld: {},
+    population_light: "green",
+    light_reason: "t_symmetry",
+    t_shape: "upright",
+    quality: { usable_share: 1, cause: null, spoiled: [], hands_swapped: false, mains_hz: null },
+    findings: [],
+    warnings: [],
+    version: 1,
+    ...changes,
+  };
+}
+
+/** A finished recording within its patient's norm. */
+export function aRecording(analysis: Analysis, changes: Partial<Recording> = {}): Recording {
+  return {
+    id: "r",
+    patient_id: "p",
+    status: "done",
+    failure: null,
+    recorded_at: "2024-03-01T08:00:00Z",
+    recorded_at_source: "file",
+    uploaded_at: "2024-03-01T08:01:00Z",
+    file_name: analysis.file,
+    format: "csv",
+    lead: "I",
+    duration_s: 30,
+    rhythm: analysis.rhythm,
+    population_light: analysis.population_light,
+    light_reason: analysis.light_reason,
+    personal_zone: "norm",
+    no_zone_reason: null,
+    t_symmetry: analysis.measures.t_symmetry ?? null,
+    heart_rate_bpm: 60,
+    analysis,
+    personal_norm: null,
+    ...changes,
+  };
+}
+
+export function renderWithCatalogue(ui: ReactNode) {
+  const client = new QueryClient();
+  client.setQueryData(["measures"], catalogue);
+  return render(<QueryClientProvider client={client}>{ui}</QueryClientProvider>);
+}

@@ -1,0 +1,188 @@
+"""Photographs the web app on the demo clinic, whose patients are all simulated.
+
+python scripts/screenshots.py             the pictures in docs/images
+python scripts/screenshots.py --all DIR   every screen, phone and desktop, light and dark
+"""
+
+import argparse
+import io
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import product
+from pathlib import Path
+from typing import Any, Literal
+
+from PIL import Image
+from playwright.sync_api import Browser, Page, expect, sync_playwright
+
+DOCS_IMAGES = Path(__file__).parent.parent / "docs/images"
+PHONE_PX, DESKTOP_PX = 390, 1440
+SCHEMES: tuple[Literal["light", "dark"], ...] = ("light", "dark")
+
+
+@dataclass(frozen=True)
+class Screen:
+    #: The demo log-in's name before the @, or None for someone who has not logged in.
+    user: str | None
+    #: {patient} and {recording} stand for those of demo patient number `patient`.
+    path: str = "/"
+    patient: int = 1
+    #: Which of the patient's recordings, counted back from the latest.
+    back: int = 0
+    #: A button to press first.
+    press: str | None = None
+
+
+def result(patient: int, back: int = 0) -> Screen:
+    return Screen(f"patient{patient}", "/recordings/{recording}", patient, back)
+
+
+def recording(patient: int, back: int = 0) -> Screen:
+    return Screen("doctor", "/recordings/{recording}", patient, back)
+
+
+SCREENS = {
+    "log-in": Screen(None),
+    "home": Screen("patient1"),
+    "history": Screen("patient6", "/history"),
+    "account": Screen("patient1", "/account"),
+    "result": result(1),
+    "result-red": result(2),
+    "result-ectopics": result(3),
+    "result-yellow": result(4),
+    "result-fibrillation": result(6),
+    "result-unreadable": result(7, back=4),
+    "result-learning": result(8),
+    "patients": Screen("doctor"),
+    "add-patient": Screen("doctor", press="Add patient"),
+    "alerts": Screen("doctor", "/alerts"),
+    "trend": Screen("doctor", "/patients/{patient}", 2),
+    "trend-inverted": Screen("doctor", "/patients/{patient}", 5),
+    "upload": Screen("doctor", "/patients/{patient}", 8, press="Upload a recording"),
+    "recording": recording(2),
+    "recording-ectopics": recording(3),
+    "recording-inverted": recording(5),
+    "recording-fibrillation": recording(6),
+    "recording-noisy": recording(7),
+    "recording-unreadable": recording(7, back=4),
+    "clinic": Screen("admin", "/admin"),
+}
+
+#: The width and height of each picture that the docs use.
+IN_DOCS = {
+    "recording": (DESKTOP_PX, 1040),
+    "trend": (DESKTOP_PX, 840),
+    "result": (PHONE_PX, 1000),
+}
+
+
+@contextmanager
+def demo(data_dir: Path) -> Iterator[tuple[str, str]]:
+    """Runs the demo, and gives its address and password."""
+    command = [sys.executable, "-m", "heartloop", "serve", "--demo", "--port", "0"]
+    # Settings that point at a real clinic's database must not reach the demo.
+    environment = {k: v for k, v in os.environ.items() if not k.startswith("HEARTLOOP_")}
+    log_path = data_dir / "screenshots.log"
+    with (
+        log_path.open("w") as log,
+        subprocess.Popen(
+            [*command, "--data-dir", data_dir],
+            env=environment,
+            stdout=subprocess.PIPE,
+            stderr=log,
+            text=True,
+        ) as server,
+    ):
+        try:
+            printed = ""
+            for line in server.stdout or ():
+                printed += line
+                if found := re.search(r"running at (\S+).*Password for all: (\S+)", printed, re.S):
+                    yield found[1], found[2]
+                    return
+            sys.exit(f"The demo did not start:\n{log_path.read_text()}")
+        finally:
+            server.terminate()
+
+
+class Camera:
+    def __init__(self, browser: Browser, url: str, password: str) -> None:
+        self.browser, self.url, self.password = browser, url, password
+        self.pages: dict[str | None, Page] = {}
+
+    def page_of(self, user: str | None) -> Page:
+        if user not in self.pages:
+            page = self.pages[user] = self.browser.new_page(base_url=self.url, locale="en-GB")
+            if user:
+                login = {"email": f"{user}@demo.example", "password": self.password}
+                page.request.post("/api/v1/session", data=login, fail_on_status_code=True)
+        return self.pages[user]
+
+    def items(self, path: str) -> Any:
+        return self.page_of("doctor").request.get(f"/api/v1{path}").json()["items"]
+
+    def show(self, screen: Screen, width: int, height: int) -> Page:
+        patient_id = self.items(f"/patients?search=SIM-{screen.patient}")[0]["id"]
+        recording_id = self.items(f"/patients/{patient_id}/recordings")[screen.back]["id"]
+        page = self.page_of(screen.user)
+        page.set_viewport_size({"width": width, "height": height})
+        path = screen.path.format(patient=patient_id, recording=recording_id)
+        page.goto(path, wait_until="networkidle")
+        expect(page.locator(".spinner")).to_have_count(0)
+        if screen.press:
+            page.get_by_role("button", name=screen.press).click()
+        return page
+
+    def take_for_docs(self) -> None:
+        DOCS_IMAGES.mkdir(parents=True, exist_ok=True)
+        for name, size in IN_DOCS.items():
+            picture = Image.open(io.BytesIO(self.show(SCREENS[name], *size).screenshot()))
+            # A palette makes the file a third of the size.
+            few_colours = picture.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=2)
+            few_colours.save(DOCS_IMAGES / f"{name}.png", optimize=True)
+
+    def take_all(self, folder: Path, pattern: str) -> None:
+        for (name, screen), width in product(SCREENS.items(), (PHONE_PX, DESKTOP_PX)):
+            if not re.search(pattern, f"{name}-{width}"):
+                continue
+            page = self.show(screen, width, 844)
+            if not screen.press:  # As tall as the page, so that what is pinned stays at its end.
+                height = page.evaluate("document.documentElement.scrollHeight")
+                page.set_viewport_size({"width": width, "height": height})
+            for scheme in SCHEMES:
+                page.emulate_media(color_scheme=scheme)
+                page.screenshot(path=folder / f"{name}-{width}-{scheme}.png")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("--all", type=Path, metavar="DIR", help="take every screen, into DIR")
+    parser.add_argument("--only", default="", metavar="REGEX", help="narrow --all by file name")
+    parser.add_argument("--data-dir", type=Path, help="keep the demo here, to fill it only once")
+    options = parser.parse_args()
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if chromium is None:
+        sys.exit("Chromium is not on PATH.")
+
+    with tempfile.TemporaryDirectory() as scratch:
+        data_dir = options.data_dir or Path(scratch)
+        data_dir.mkdir(parents=True, exist_ok=True)
+        with demo(data_dir) as (url, password), sync_playwright() as playwright:
+            camera = Camera(playwright.chromium.launch(executable_path=chromium), url, password)
+            if options.all:
+                camera.take_all(options.all, options.only)
+            else:
+                camera.take_for_docs()
+
+
+if __name__ == "__main__":
+    main()

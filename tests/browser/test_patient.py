@@ -1,0 +1,53 @@
+"""What a patient meets when a recording is not a good one, and what their phone has to load."""
+
+import gzip
+
+from playwright.sync_api import expect
+
+from heartloop.web.pages import STATIC
+from tests.support.ecg import flat_csv, simulated_mv
+
+
+def test_a_refused_file_then_an_unreadable_one_then_the_same_again(clinic, patient_id, patient):
+    not_an_ecg = b"%PDF-1.7\n"
+    cause = clinic.send(patient_id, not_an_ecg).json()["detail"]
+    patient.expect_refusal(422, "/recordings")
+    patient.send(not_an_ecg, "letter.pdf")
+    expect(patient.page.get_by_role("alert")).to_have_text(f"“letter.pdf” was not sent{cause}")
+    patient.sees("No recordings yet")
+
+    patient.send(flat_csv())
+    expect(patient.page.get_by_role("heading", level=2)).to_have_text(["Please try again"])
+    patient.check_accessibility()
+
+    patient.send(flat_csv(), button="Send a new recording")
+    patient.sees("This file was sent before")
+    patient.link("History").click()
+    expect(patient.page.get_by_role("listitem")).to_contain_text(["Unreadable"])
+
+
+def test_bare_numbers_are_sent_once_the_patient_gives_rate_and_unit(clinic, patient_id, patient):
+    microvolts = "\n".join(f"{value * 1000:.1f}" for value in simulated_mv(heart_rate_bpm=66))
+    patient.expect_refusal(422, "/recordings")
+    patient.send(microvolts.encode())
+    expect(patient.field("Sampling rate in Hz")).to_have_value("")
+
+    patient.fill({"Sampling rate in Hz": "250"})
+    patient.press("Send it again")
+    expect(patient.page.get_by_role("alert")).to_contain_text("does not state its unit")
+    patient.field("Unit").select_option("uV")
+    patient.press("Send it again")
+
+    expect(patient.heading("Learning your norm")).to_be_visible()
+    assert abs(clinic.patient(patient_id)["latest_recording"]["heart_rate_bpm"] - 66) < 2
+
+
+def test_the_first_load_is_under_200_kb_and_holds_no_staff_screens(patient):
+    patient.sees("No recordings yet")
+    assets = {url.rpartition("/")[2] for url in patient.requested if "/assets/" in url}
+    contents = [(STATIC / "assets" / name).read_bytes() for name in assets]
+    assert 50_000 < sum(len(gzip.compress(content)) for content in contents) < 200_000
+
+    staff_only = b"/api/v1/alerts"
+    assert any(staff_only in path.read_bytes() for path in STATIC.glob("assets/*.js"))
+    assert not any(staff_only in content for content in contents)
