@@ -7,6 +7,7 @@ from sqlalchemy import Connection, Enum
 
 from heartloop.db.base import UtcDateTime
 from heartloop.db.database import Database
+from heartloop.db.migrate import changing_schema
 from heartloop.db.tables import metadata
 from heartloop.settings import Settings
 
@@ -36,5 +37,5 @@ def _run(connection: Connection) -> None:
 if "connection" in context.config.attributes:
     _run(context.config.attributes["connection"])
 else:
-    with Database(Settings().database).engine.begin() as own_connection:
+    with changing_schema(Database(Settings().database)) as own_connection:
         _run(own_connection)

@@ -1,5 +1,7 @@
 """Bringing a database's schema up to date."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from alembic import command
@@ -28,11 +30,29 @@ def config(connection: Connection) -> Config:
     return settings
 
 
-def upgrade(db: Database) -> None:
-    """All or nothing, and one server at a time."""
-    with db.engine.begin() as connection:
+@contextmanager
+def changing_schema(db: Database) -> Iterator[Connection]:
+    """All or nothing, and one process at a time."""
+    with db.engine.connect() as connection:
         if connection.dialect.name == "postgresql":
-            connection.execute(select(func.pg_advisory_xact_lock(_MIGRATION_LOCK)))
+            with connection.begin():
+                connection.execute(select(func.pg_advisory_xact_lock(_MIGRATION_LOCK)))
+                yield connection
+            return
+        # SQLite alters a table by copying and dropping it, which foreign keys would forbid.
+        # They are checked at the end instead, and this connection is never used again.
+        connection.detach()
+        connection.connection.cursor().execute("PRAGMA foreign_keys = OFF")
+        with connection.begin():
+            version = connection.exec_driver_sql("PRAGMA schema_version").scalar()
+            yield connection
+            changed = connection.exec_driver_sql("PRAGMA schema_version").scalar() != version
+            if changed and (row := connection.exec_driver_sql("PRAGMA foreign_key_check").first()):
+                raise RuntimeError(f"the migration would break a reference in {row[0]}")
+
+
+def upgrade(db: Database) -> None:
+    with changing_schema(db) as connection:
         settings = config(connection)
         known = {
             script.revision for script in ScriptDirectory.from_config(settings).walk_revisions()
