@@ -1,5 +1,6 @@
 """What the server's commands share: their settings and database, or a plain reason why not."""
 
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -33,6 +34,7 @@ def load_settings(data_dir: Path | None) -> "Settings":
 
     from heartloop.settings import Settings
 
+    os.umask(0o027)  # A data folder that was made by hand may be open to every user.
     try:
         return Settings(data_dir=data_dir) if data_dir else Settings()
     except ValidationError as error:

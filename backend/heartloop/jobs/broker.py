@@ -16,7 +16,7 @@ _TIMEOUTS_S = {"socket_connect_timeout": 2, "socket_timeout": 5}
 
 
 def celery_app(broker_url: str) -> Celery:
-    """Celery's own redelivery is left off: the job table and the sweeper do that, with a limit."""
+    """Celery is not asked to retry: the job table and the sweeper do that, with a limit."""
     app = Celery("heartloop", broker=broker_url, set_as_current=False)
     app.conf.update(
         task_default_queue=QUEUE,

@@ -17,7 +17,10 @@ class Incoming(BaseModel):
 
 
 class Outgoing(BaseModel):
-    model_config = ConfigDict(from_attributes=True, use_attribute_docstrings=True)
+    # An error here is our own fault and is logged, so it must not quote a patient's details.
+    model_config = ConfigDict(
+        from_attributes=True, use_attribute_docstrings=True, hide_input_in_errors=True
+    )
 
 
 def _printable(text: str) -> str:

@@ -1,0 +1,171 @@
+"""Every route, tried by everyone."""
+
+from types import SimpleNamespace
+from uuid import uuid4
+
+import pytest
+from fastapi.routing import iter_route_contexts
+
+from heartloop.app import create_app
+from tests.support.clinic import body, problem
+from tests.support.ecg import flat_csv, simulated_csv
+
+CALLERS = (
+    "stranger",
+    "patient",
+    "other_patient",
+    "doctor",
+    "key",
+    "admin",
+    "other_clinic_key",
+    "other_clinic_admin",
+)
+OK = "ok"
+# fmt: off
+PUBLIC         = (OK,  OK,  OK,  OK,  OK,  OK, OK,  OK)
+ANY_ACCOUNT    = (401, OK,  OK,  OK,  OK,  OK, OK,  OK)
+ANY_PERSON     = (401, OK,  OK,  OK,  403, OK, 403, OK)
+PATIENTS_OWN   = (401, OK,  404, OK,  OK,  OK, 404, 404)
+ANY_CLINIC     = (401, 403, 403, OK,  OK,  OK, OK,  OK)
+THIS_CLINIC    = (401, 403, 403, OK,  OK,  OK, 404, 404)
+ANY_ADMIN      = (401, 403, 403, 403, 403, OK, 403, OK)
+THIS_ADMIN     = (401, 403, 403, 403, 403, OK, 403, 404)
+# fmt: on
+
+MATRIX = {
+    "GET /healthz": PUBLIC,
+    "GET /api/v1/openapi.json": PUBLIC,
+    "POST /api/v1/session": PUBLIC,
+    "DELETE /api/v1/session": ANY_PERSON,
+    "GET /api/v1/me": ANY_PERSON,
+    "PUT /api/v1/me/password": ANY_PERSON,
+    "GET /api/v1/measures": ANY_ACCOUNT,
+    "GET /api/v1/patients": ANY_CLINIC,
+    "POST /api/v1/patients": ANY_CLINIC,
+    "GET /api/v1/patients/{patient_id}": PATIENTS_OWN,
+    "POST /api/v1/patients/{patient_id}/login": THIS_CLINIC,
+    "GET /api/v1/patients/{patient_id}/trends/{measure}": PATIENTS_OWN,
+    "GET /api/v1/patients/{patient_id}/recordings": PATIENTS_OWN,
+    "POST /api/v1/patients/{patient_id}/recordings": PATIENTS_OWN,
+    "GET /api/v1/recordings/{recording_id}": PATIENTS_OWN,
+    "GET /api/v1/recordings/{recording_id}/portrait": PATIENTS_OWN,
+    "GET /api/v1/recordings/{recording_id}/trace": PATIENTS_OWN,
+    "GET /api/v1/recordings/{recording_id}/original": PATIENTS_OWN,
+    "GET /api/v1/alerts": ANY_CLINIC,
+    "GET /api/v1/alerts?patient_id={patient_id}": THIS_CLINIC,
+    "POST /api/v1/alerts/{alert_id}/resolve": THIS_CLINIC,
+    "GET /api/v1/staff": ANY_ADMIN,
+    "POST /api/v1/staff": ANY_ADMIN,
+    "PATCH /api/v1/staff/{user_id}": THIS_ADMIN,
+    "GET /api/v1/api-keys": ANY_ADMIN,
+    "POST /api/v1/api-keys": ANY_ADMIN,
+    "DELETE /api/v1/api-keys/{key_id}": THIS_ADMIN,
+}
+
+
+def test_every_route_has_a_row():
+    routes = {
+        f"{method} {route.path}"
+        for route in iter_route_contexts(create_app().routes)
+        for method in route.methods - {"HEAD"}
+    }
+    assert routes == {row.partition("?")[0] for row in MATRIX}
+
+
+@pytest.fixture(scope="module")
+def world(deployment):
+    with deployment.new_clinic() as ours, deployment.new_clinic() as theirs:
+        patient_id = ours.add_patient()
+        recording = ours.analyse(patient_id, simulated_csv(t_symmetry=1.3))
+        logins = {
+            "patient": ours.add_patient_login(patient_id),
+            "other_patient": ours.add_patient_login(ours.add_patient()),
+            "doctor": ours.add_staff(),
+            "admin": ours.admin_login,
+            "other_clinic_admin": theirs.admin_login,
+        }
+        clients = {caller: ours.log_in(login) for caller, login in logins.items()}
+        clients |= {"stranger": ours.client(), "key": ours.api, "other_clinic_key": theirs.api}
+        ours.admin = clients["admin"]
+        ids = {
+            "patient_id": patient_id,
+            "recording_id": recording["id"],
+            "measure": "t_symmetry",
+            "user_id": body(clients["doctor"].get("/me"))["id"],
+            "key_id": body(ours.admin.post("/api-keys", json={"name": "Spare"}), 201)["id"],
+        }
+        yield SimpleNamespace(ours=ours, logins=logins, clients=clients, ids=ids)
+
+
+def new_email():
+    return f"{uuid4().hex}@clinic.example"
+
+
+def attempt(world, route, caller):
+    """A request that is sound in all but who sends it, and leaves the world fit for the next."""
+    ours, ids, client, options = world.ours, dict(world.ids), world.clients[caller], {}
+    login = world.logins.get(caller, ours.admin_login)
+    match route.replace("/api/v1", ""):
+        case "POST /session":
+            client, options = ours.client(), {"json": vars(login)}
+        case "DELETE /session" if caller in world.logins:
+            client = ours.log_in(login)
+        case "PUT /me/password":
+            options = {"json": {"current_password": login.password, "new_password": login.password}}
+        case "POST /patients" | "POST /api-keys":
+            options = {"json": {"name": "New"}}
+        case "POST /patients/{patient_id}/login":
+            ids["patient_id"], options = ours.add_patient(), {"json": {"email": new_email()}}
+        case "POST /patients/{patient_id}/recordings":
+            options = {"files": {"file": ("flat.csv", flat_csv())}}
+        case "POST /alerts/{alert_id}/resolve":
+            if not ours.alerts(ids["patient_id"]):
+                seed = CALLERS.index(caller)
+                ours.analyse(ids["patient_id"], simulated_csv(t_symmetry=1.3, seed=seed))
+            ids["alert_id"] = ours.alerts(ids["patient_id"])[0]["id"]
+        case "POST /staff":
+            options = {"json": {"name": "New", "email": new_email(), "role": "doctor"}}
+        case "PATCH /staff/{user_id}":
+            options = {"json": {"active": True}}
+    method, path = route.split()
+    return client.request(method, ours.url + path.format(**ids), **options)
+
+
+@pytest.mark.parametrize("route", MATRIX)
+def test_who_may_use(world, route):
+    outcomes = {}
+    for caller in CALLERS:
+        response = attempt(world, route, caller)
+        outcomes[caller] = OK if response.is_success else response.status_code
+        if not response.is_success:
+            code = problem(response, response.status_code)
+            assert code in ("not_authenticated", "forbidden", "not_found")
+    assert outcomes == dict(zip(CALLERS, MATRIX[route], strict=True))
+
+
+@pytest.mark.parametrize("path", ["/patients", "/alerts?status=all", "/staff", "/api-keys"])
+def test_lists_hold_nothing_of_another_clinic(world, path):
+    ours, theirs = (
+        {item["id"] for item in body(world.clients[caller].get(path))["items"]}
+        for caller in ("admin", "other_clinic_admin")
+    )
+    assert ours
+    assert not ours & theirs
+
+
+def test_what_is_anothers_looks_the_same_as_what_does_not_exist(world):
+    outsider = world.clients["other_clinic_key"]
+    hidden = outsider.get(f"/recordings/{world.ids['recording_id']}")
+    assert body(hidden, 404) == body(outsider.get(f"/recordings/{uuid4()}"), 404)
+
+
+@pytest.mark.parametrize(
+    "route", [r for r, who in MATRIX.items() if not r.startswith("GET") and who is not PUBLIC]
+)
+def test_a_cookie_without_its_csrf_token_changes_nothing(world, route):
+    method, path = route.split()
+    forger = world.ours.client()
+    forger.cookies = world.clients["admin"].cookies
+    address = world.ours.url + path.format(**world.ids, alert_id=uuid4())
+    for headers in ({}, {"X-CSRF-Token": world.clients["doctor"].headers["X-CSRF-Token"]}):
+        assert problem(forger.request(method, address, headers=headers), 403) == "csrf_failed"

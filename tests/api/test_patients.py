@@ -1,0 +1,118 @@
+import json
+from base64 import urlsafe_b64encode
+
+import pytest
+
+from tests.support.clinic import body, problem
+from tests.support.ecg import flat_csv, simulated_csv
+
+
+def listed(clinic, **query):
+    return body(clinic.api.get("/patients", params=query))["items"]
+
+
+def test_a_patient_comes_back_as_given(clinic):
+    name = "<b>O'Test</b>; DROP TABLE patients"
+    fields = {"birth_date": "1950-02-28", "external_id": "A-17"}
+    patient = clinic.patient(clinic.add_patient(f"  {name} ", sex="F", **fields))
+    expected = fields | {"name": name, "sex": "female", "time_zone": "Europe/Kyiv"}
+    assert {key: patient[key] for key in expected} == expected
+    assert (patient["simulated"], patient["latest_recording"]) == (False, None)
+
+
+def test_bad_fields_are_named_and_nothing_is_stored(clinic):
+    for field, value in [
+        ("name", " "),
+        ("name", "a\x00b"),
+        ("name", "n" * 201),
+        ("birth_date", "2999-01-01"),
+        ("birth_date", "01/02/1950"),
+        ("birth_date", 0),
+        ("sex", "yes"),
+        ("time_zone", "../etc/passwd"),
+        ("birthdate", "1950-01-01"),
+    ]:
+        response = clinic.api.post("/patients", json={"name": "Test", field: value})
+        assert problem(response, 422) == "invalid_request"
+        assert [error["field"] for error in response.json()["errors"]] == [field]
+    assert listed(clinic) == []
+
+
+def test_an_external_id_is_unique_within_its_clinic_only(clinic, deployment):
+    clinic.add_patient(external_id="7")
+    response = clinic.api.post("/patients", json={"name": "Other", "external_id": "7"})
+    assert problem(response, 409) == "external_id_taken"
+    assert deployment.new_clinic().add_patient(external_id="7")
+
+
+def test_search_ignores_case_accents_and_word_order_and_knows_no_wildcards(clinic):
+    cyrillic = clinic.add_patient("Пробний Мар’ян")  # noqa: RUF001 - Ukrainian.
+    accented = clinic.add_patient("Éprouvette Test", external_id="MRN_42")
+    percent = clinic.add_patient("100% Test")
+    for search, expected in {
+        "мар'ян, ПРОБ": {cyrillic},
+        "eprouv": {accented},
+        "mrn_42": {accented},
+        "test": {accented, percent},
+        "%": {percent},
+        "t_st": set(),
+    }.items():
+        assert {patient["id"] for patient in listed(clinic, search=search)} == expected, search
+
+
+def test_pages_give_each_patient_once_while_others_are_added(clinic):
+    created = [clinic.add_patient() for _ in range(5)]
+    seen, query = [], {"limit": 2}
+    while query.get("cursor", "first"):
+        page = body(clinic.api.get("/patients", params=query))
+        seen += [patient["id"] for patient in page["items"]]
+        query["cursor"] = page["next_cursor"]
+        clinic.add_patient()
+    assert seen == created[::-1]
+
+
+def test_a_made_up_cursor_is_refused(clinic):
+    zero = "00000000-0000-0000-0000-000000000000"
+    keys = ([1], [2**40, "2024-01-01T00:00Z", zero], [0, "0001-01-01T00:00+05:00", zero])
+    for cursor in ["é", "abc", *(urlsafe_b64encode(json.dumps(k).encode()).decode() for k in keys)]:
+        response = clinic.api.get("/patients", params={"cursor": cursor})
+        assert problem(response, 422) == "invalid_cursor"
+
+
+def test_those_who_need_attention_come_first_with_the_reason(clinic):
+    files = {
+        "open_alert": simulated_csv(t_symmetry=1.3),
+        "possible_fibrillation": simulated_csv(fibrillation=True, heart_rate_bpm=105),
+        "flat_or_biphasic_t": simulated_csv(t_amplitude_mv=0.02),
+        "ectopic_beats": simulated_csv(ventricular_share=0.15),
+        "no_result": flat_csv(),
+        None: simulated_csv(t_symmetry=0.6),
+    }
+    for content in files.values():
+        clinic.analyse(clinic.add_patient(), content)
+    rows = listed(clinic)
+    assert [row["attention"] and row["attention"]["reason"] for row in rows] == list(files)
+    assert [row["open_alerts"] for row in rows] == [1, 0, 0, 0, 0, 0]
+    latest = rows[-1]["latest_recording"]
+    assert (latest["population_light"], latest["personal_zone"]) == ("green", "learning")
+    assert latest["t_symmetry"] == pytest.approx(0.6, abs=0.04)
+
+
+def test_a_spoiled_recording_does_not_hide_the_finding_before_it(clinic):
+    patient_id = clinic.add_patient()
+    finding = clinic.analyse(patient_id, simulated_csv(t_amplitude_mv=0.02))
+    spoiled = clinic.analyse(patient_id, flat_csv())
+    patient = clinic.patient(patient_id)
+    assert patient["latest_recording"]["id"] == spoiled["id"]
+    assert patient["attention"] == {"reason": "flat_or_biphasic_t", "recording_id": finding["id"]}
+
+
+def test_names_and_birth_dates_stay_out_of_the_logs(clinic, deployment):
+    form = {"name": "Zzyzx", "birth_date": "1931-07-19", "external_id": "twice"}
+    patient_id = clinic.add_patient(**form)
+    assert clinic.api.post("/patients", json=form).status_code == 409
+    assert listed(clinic, search="Zzyzx")
+    clinic.analyse(patient_id, simulated_csv(), name="Zzyzx 1931-07-19.csv")
+    assert patient_id in deployment.logs
+    assert "Zzyzx" not in deployment.logs
+    assert "1931-07-19" not in deployment.logs

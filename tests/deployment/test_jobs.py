@@ -1,0 +1,127 @@
+"""The job function against a real database, with the test playing the queue."""
+
+import hashlib
+import io
+from concurrent.futures import ThreadPoolExecutor
+from datetime import timedelta
+
+import pytest
+from sqlalchemy import func, select, text
+
+from heartloop.accounts.models import Clinic
+from heartloop.alerts.models import AlertEvidence
+from heartloop.db import migrate
+from heartloop.files import FileStore, Shelf
+from heartloop.jobs import ledger
+from heartloop.jobs.models import Job
+from heartloop.jobs.runner import Runner
+from heartloop.norms.models import NormPoint
+from heartloop.patients import service as patients
+from heartloop.patients.schemas import PatientCreate
+from heartloop.recordings import results, upload
+from heartloop.recordings.models import Result
+from heartloop.recordings.schemas import UploadOptions
+from tests.support.ecg import simulated_csv
+
+LONG, NONE = timedelta(hours=1), timedelta(0)
+RED = simulated_csv(t_symmetry=1.3)
+
+
+class Bench:
+    """One patient, with one red recording waiting."""
+
+    def __init__(self, deployment):
+        self.db, self.files = deployment.db, FileStore(deployment.data_dir)
+        migrate.upgrade(self.db)
+        with self.db.writing() as session:
+            session.add(clinic := Clinic(name="Test", time_zone="UTC"))
+            session.flush()
+            self.patient = patients.create(session, clinic.id, PatientCreate(name="Test"))
+        self.job_id = self.upload().job_id
+        self.runner = Runner(deployment.settings)
+
+    def upload(self):
+        content = io.BytesIO(RED)
+        return upload.accept(self.db, self.files, self.patient, content, "a.csv", UploadOptions())
+
+    def run(self, _=None):
+        self.runner.run(self.job_id)
+
+    def do(self, step, *arguments):
+        with self.db.writing() as session:
+            return step(session, *arguments)
+
+    @property
+    def job(self):
+        with self.db.reading() as session:
+            job = session.get_one(Job, self.job_id)
+            return job.status, job.attempts, job.failure
+
+    @property
+    def stored(self):
+        """How many results, norm points and alerted recordings there are."""
+        with self.db.reading() as session:
+            tables = (Result, NormPoint, AlertEvidence)
+            return [session.scalar(select(func.count()).select_from(table)) for table in tables]
+
+
+@pytest.fixture
+def bench(own_deployment):
+    made = Bench(own_deployment())
+    yield made
+    made.runner.db.engine.dispose()
+
+
+def test_a_job_delivered_many_times_at_once_runs_once(bench):
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(bench.run, range(4)))
+    bench.run()
+    assert (bench.job, bench.stored) == (("done", 1, None), [1, 1, 1])
+    assert bench.do(ledger.take_neglected, NONE, 10) == []
+
+
+def test_a_worker_thought_lost_and_its_replacement_store_one_result(bench, monkeypatch):
+    compute = results.compute
+
+    def slow_compute(*arguments):
+        monkeypatch.undo()
+        bench.do(ledger.take_neglected, NONE, 10)
+        bench.run()
+        return compute(*arguments)
+
+    monkeypatch.setattr(results, "compute", slow_compute)
+    bench.run()
+    assert (bench.job, bench.stored) == (("done", 2, None), [1, 1, 1])
+
+
+def test_a_job_is_sent_again_only_after_its_lease(bench):
+    assert bench.do(ledger.claim, bench.job_id, LONG)
+    assert bench.do(ledger.claim, bench.job_id, LONG) is None
+    assert bench.do(ledger.take_neglected, LONG, 10) == []
+    assert bench.do(ledger.take_neglected, NONE, 10) == [bench.job_id]
+    bench.run()
+    assert bench.job == ("done", 2, None)
+
+
+def test_a_result_is_never_stored_without_its_alert(bench):
+    def rename(old, new):
+        bench.do(lambda session: session.execute(text(f"ALTER TABLE {old} RENAME TO {new}")))
+
+    rename("alert_evidence", "broken")
+    bench.run()
+    rename("broken", "alert_evidence")
+    assert (bench.job, bench.stored) == (("queued", 1, None), [0, 0, 0])
+    bench.run()
+    assert (bench.job, bench.stored) == (("done", 2, None), [1, 1, 1])
+
+
+def test_a_job_fails_after_three_errors_and_the_same_file_starts_it_afresh(bench):
+    bench.files.path(Shelf.ORIGINALS, hashlib.sha256(RED).hexdigest()).unlink()
+    for _ in range(4):
+        bench.run()
+    assert bench.job == ("failed", 3, "analysis_error")
+
+    again = bench.upload()
+    assert (again.is_new, again.job_id) == (False, bench.job_id)
+    bench.run()
+    assert (bench.job, bench.stored) == (("done", 1, None), [1, 1, 1])

@@ -1,0 +1,108 @@
+"""Starting up: the first start, the demo, and settings that are wrong."""
+
+import re
+import signal
+import socket
+import subprocess
+from types import SimpleNamespace
+
+import httpx
+import psutil
+import pytest
+from sqlalchemy import func, select
+
+from heartloop.accounts.models import User
+from heartloop.demo.clinic import RECORDINGS
+from heartloop.recordings.models import Recording
+from tests.support.clinic import Clinic, body
+from tests.support.deployment import HEARTLOOP, Deployment, environment
+from tests.support.processes import free_port
+
+
+def count(deployment, table):
+    with deployment.db.reading() as session:
+        return session.scalar(select(func.count()).select_from(table))
+
+
+def test_the_first_start_has_no_accounts_and_says_how_to_make_one(tmp_path):
+    with Deployment(tmp_path, concurrency=1) as deployment:
+        assert "heartloop create-clinic" in deployment.start().logs
+        assert count(deployment, User) == 0
+        assert body(httpx.get(f"{deployment.url}/healthz", trust_env=False)) == {"status": "ok"}
+        assert (deployment.data_dir / "heartloop.db").stat().st_mode & 0o007 == 0
+        listening = psutil.Process(deployment.server.pid).net_connections()
+        assert {connection.laddr.ip for connection in listening} == {"127.0.0.1"}
+
+
+def test_the_demo_survives_being_cut_short_and_started_again_and_tells_its_stories(tmp_path):
+    with Deployment(tmp_path, arguments=["--demo"], job_lease_s=3) as demo:
+        demo.server.start().wait_for_output("Analysing simulated recordings: 2")
+        demo.server.kill()
+        demo.start_server()
+        password = re.search(r"Password for all: (\S+)", demo.logs)[1]
+        assert demo.server.signal(signal.SIGTERM) == 0
+        demo.start_server()
+        assert password in demo.logs
+        assert count(demo, Recording) == RECORDINGS
+
+        email = re.search(r"doctor@\S+", demo.logs)[0]
+        login = SimpleNamespace(admin_email=email, admin_password=password, api_key=None)
+        doctor = demo.enter_context(Clinic(demo.url, login)).admin
+        patients = body(doctor.get("/patients"))["items"]
+
+    assert [patient["simulated"] for patient in patients] == [True] * 8
+    by_story = {patient["name"].partition(": ")[2]: patient for patient in patients}
+    assert {story: (row["attention"] or {}).get("reason") for story, row in by_story.items()} == {
+        "worsening": "open_alert",
+        "T wave inverts": "open_alert",
+        "fibrillation": "possible_fibrillation",
+        "new ectopics": "ectopic_beats",
+        "steady": None,
+        "recovering": None,
+        "shaky hands": None,
+        "just started": None,
+    }
+    zones = {story: row["latest_recording"]["personal_zone"] for story, row in by_story.items()}
+    assert zones["worsening"] == "marked_worsening"
+    assert zones["recovering"] == "marked_improvement"
+    assert zones["just started"] == "learning"
+
+
+def refusal(tmp_path, *arguments, **settings):
+    done = subprocess.run(
+        [HEARTLOOP, *map(str, arguments)],
+        env=environment(**{"data_dir": tmp_path} | settings),
+        capture_output=True,
+        text=True,
+        timeout=120,
+    )
+    assert done.returncode == 1
+    assert "Traceback" not in done.stderr
+    return done.stderr
+
+
+@pytest.mark.parametrize(
+    ("settings", "cause"),
+    [
+        ({}, "needs HEARTLOOP_BROKER_URL"),
+        ({"broker_url": "127.0.0.1:1"}, "HEARTLOOP_BROKER_URL: must look like redis://"),
+        ({"database_url": "mysql://u:secret@127.0.0.1:1/d"}, "HEARTLOOP_DATABASE_URL: must"),
+    ],
+)
+def test_a_wrong_setting_is_named(tmp_path, settings, cause):
+    message = refusal(tmp_path, "worker", **settings)
+    assert cause in message
+    assert "secret" not in message
+
+
+def test_a_port_in_use_is_named(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        assert f"port {port}" in refusal(tmp_path, "serve", "--port", port)
+
+
+def test_a_database_that_does_not_answer_is_named_without_its_password(tmp_path):
+    address = f"postgresql://heartloop:secret@127.0.0.1:{free_port()}/heartloop"
+    message = refusal(tmp_path, "reset-password", "a@clinic.example", database_url=address)
+    assert "cannot open the database" in message
+    assert "secret" not in message
