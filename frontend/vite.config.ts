@@ -8,6 +8,8 @@ export default defineConfig({
     emptyOutDir: true,
     // The content security policy admits no data: addresses.
     assetsInlineLimit: 0,
+    // The bundled libraries ask that their notices travel with them.
+    license: { fileName: "licenses.md" },
   },
   server: {
     proxy: { "/api": { target: process.env.HEARTLOOP_URL ?? "http://127.0.0.1:8000" } },

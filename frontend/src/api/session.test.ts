@@ -19,7 +19,8 @@ test("what one person fetched is gone for the next", () => {
 test("a log-in that has ended takes its data with it", async () => {
   const client = loggedIn();
   const ended = new ApiError({ status: 401, code: "not_authenticated", detail: "" });
-  await client.prefetchQuery({ queryKey: ["alerts"], queryFn: () => Promise.reject(ended) });
+  const asking = client.query({ queryKey: ["alerts"], queryFn: () => Promise.reject(ended) });
+  await expect(asking).rejects.toThrow();
   expect(client.getQueryData(["me"])).toBeNull();
   expect(client.getQueryData(["patients"])).toBeUndefined();
 });

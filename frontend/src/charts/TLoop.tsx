@@ -1,12 +1,11 @@
 import { useTranslation } from "react-i18next";
 import type { Portrait } from "../api/types";
-import { formatNumber } from "../i18n/format";
 import { Empty } from "../ui/states";
 import { paddedRange, phaseLine, pointAt, pointsOf, tWaveOf, type BeatPoint } from "./geometry";
 import { Plot, type Scales } from "./Plot";
 
+/** Without a number: the drawn speeds are smoothed, and their ratio is only near the measured βT. */
 function Slope({ point, name, x, y }: Scales & { point: BeatPoint; name: string }) {
-  const { t } = useTranslation();
   const [tipX, tipY] = [x(point.speedMvS), y(point.voltageMv)];
   const middle = (x(0) + tipX) / 2;
   return (
@@ -15,9 +14,6 @@ function Slope({ point, name, x, y }: Scales & { point: BeatPoint; name: string 
       <circle cx={tipX} cy={tipY} r={4} />
       <text className="strong" x={middle} y={tipY - 7} textAnchor="middle">
         {name}
-      </text>
-      <text x={middle} y={tipY + 16} textAnchor="middle">
-        {t("charts.tLoop.speed", { value: formatNumber(Math.abs(point.speedMvS), 2) })}
       </text>
     </g>
   );

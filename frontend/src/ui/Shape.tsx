@@ -21,6 +21,8 @@ export interface Look {
 export const GOOD: Look = { tone: "green", shape: "circle" };
 export const CAUTION: Look = { tone: "yellow", shape: "diamond" };
 export const ATTENTION: Look = { tone: "red", shape: "triangle" };
+/** Something went wrong in the app: not to be taken for a red light. */
+export const FAULT: Look = { tone: "red", shape: "cross" };
 export const NEUTRAL: Look = { tone: "blue", shape: "circle" };
 export const PENDING: Look = { tone: "grey", shape: "ring" };
 export const ABSENT: Look = { tone: "grey", shape: "dash" };

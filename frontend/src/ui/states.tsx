@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import { useTranslation } from "react-i18next";
 import { isRefusal, messageOf } from "../api/errors";
 import { Notice } from "./Notice";
-import { ATTENTION, CAUTION } from "./Shape";
+import { CAUTION, FAULT } from "./Shape";
 
 export function Loading({ title, children }: { title?: string; children?: ReactNode }) {
   const { t } = useTranslation();
@@ -28,7 +28,7 @@ export function Empty({ title, children }: { title: string; children?: ReactNode
 export function ErrorNotice({ error, children }: { error: Error | null; children?: ReactNode }) {
   return (
     error && (
-      <Notice look={ATTENTION} role="alert">
+      <Notice look={FAULT} role="alert">
         <p>{messageOf(error)}</p>
         {children}
       </Notice>

@@ -26,7 +26,9 @@ function Evidence({ recording, patient }: { recording: Recording; patient: Patie
       back={{ href: `/patients/${patient.id}`, label: t("recording.back") }}
       subtitle={
         <>
-          <strong>{t(when, { when: formatDateTime(recording.recorded_at) })}</strong>
+          <strong className="recorded-at">
+            {t(when, { when: formatDateTime(recording.recorded_at) })}
+          </strong>
           <PatientFacts patient={patient} />
         </>
       }

@@ -18,10 +18,10 @@ function Findings({ analysis, onShow }: { analysis: Analysis; onShow: (timeS: nu
   const left = analysis.findings.length - shown;
   return (
     <Card title={t("recording.findings")}>
-      <ul className="plain-list stack tight">
+      <ul className="plain-list row">
         {analysis.findings.slice(0, shown).map(({ kind, start_s, end_s }) => (
           <li key={`${kind} ${start_s}`}>
-            <button className="button finding" onClick={() => onShow(start_s)}>
+            <button className="button" onClick={() => onShow(start_s)}>
               {t(`finding.${kind}`)}
               <span className="muted number">{`${formatElapsed(start_s)}–${formatElapsed(end_s)}`}</span>
             </button>
@@ -56,33 +56,33 @@ export function TraceSection({
 
   return (
     <div className="trace-section" ref={section}>
-      <TraceViewer recording={recording} analysis={analysis} atS={atS} onMove={setAtS} />
       <div className="stack">
+        <TraceViewer recording={recording} analysis={analysis} atS={atS} onMove={setAtS} />
         {analysis.findings.length > 0 && <Findings analysis={analysis} onShow={show} />}
-        <Card title={t("recording.title")}>
-          <Facts
-            rows={[
-              [t("recording.lead"), source.lead],
-              [t("recording.length"), formatElapsed(Math.round(recording.duration_s))],
-              [t("recording.usable"), formatPercent(quality.usable_share)],
-              [t("recording.sampling"), hertz(source.sampling_rate_hz)],
-              [
-                t("recording.mains"),
-                quality.mains_hz !== null && hertz(Math.round(quality.mains_hz * 10) / 10),
-              ],
-              [t("recording.format"), formatName(source.format)],
-              [t("upload.file"), recording.file_name],
-              [t("recording.timeFrom"), t(`timeSource.${recording.recorded_at_source}`)],
-              [t("recording.version"), analysis.version],
-            ]}
-          />
-          {analysis.warnings.map((warning) => (
-            <Notice key={warning} look={CAUTION}>
-              {warning}
-            </Notice>
-          ))}
-        </Card>
       </div>
+      <Card title={t("recording.title")}>
+        <Facts
+          rows={[
+            [t("recording.lead"), source.lead],
+            [t("recording.length"), formatElapsed(Math.round(recording.duration_s))],
+            [t("recording.usable"), formatPercent(quality.usable_share)],
+            [t("recording.sampling"), hertz(source.sampling_rate_hz)],
+            [
+              t("recording.mains"),
+              quality.mains_hz !== null && hertz(Math.round(quality.mains_hz * 10) / 10),
+            ],
+            [t("recording.format"), formatName(source.format)],
+            [t("upload.file"), recording.file_name],
+            [t("recording.timeFrom"), t(`timeSource.${recording.recorded_at_source}`)],
+            [t("recording.version"), analysis.version],
+          ]}
+        />
+        {analysis.warnings.map((warning) => (
+          <Notice key={warning} look={CAUTION}>
+            {warning}
+          </Notice>
+        ))}
+      </Card>
     </div>
   );
 }
