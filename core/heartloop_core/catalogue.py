@@ -1,8 +1,10 @@
 """Every measure, declared once. The analysis, API, screens and docs all draw on this table."""
 
+import json
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
+from importlib import resources
 from types import MappingProxyType
 
 
@@ -28,6 +30,9 @@ class ReferenceRange:
     high: float | None
     source: str
 
+    def holds(self, value: float) -> bool:
+        return (self.low is None or value >= self.low) and (self.high is None or value <= self.high)
+
 
 @dataclass(frozen=True)
 class Measure:
@@ -48,6 +53,16 @@ def _published(low: float | None, high: float | None) -> ReferenceRange:
     return ReferenceRange(low, high, "Fainzilberg's published adult range")
 
 
+#: Written by `benchmarks.healthy_limits`.
+_LIMITS = json.loads((resources.files(__package__) / "healthy_limits.json").read_bytes())
+
+
+def _healthy(name: str, published: str) -> ReferenceRange:
+    limits = _LIMITS[name]
+    source = f"95% of {limits['people']} healthy people in ECG-ID and PTB-XL"
+    return ReferenceRange(limits["low"], limits["high"], f"{source}; published: {published}")
+
+
 _PHASE, _RHYTHM, _INTERVALS, _AMPLITUDES = Group
 _HIGH, _LOW, _BOTH, _NEITHER = BadDirection
 
@@ -56,15 +71,19 @@ _TABLE = (
     Measure("t_symmetry", "T-wave symmetry βT", "", 3, _PHASE, _HIGH,
             "The steepest slope of the T wave's first limb over that of its second.",
             ReferenceRange(None, 0.87, "Fainzilberg: 95% of healthy adults, lead I")),
+    Measure("t_symmetry_error", "Standard error of βT", "", 3, _PHASE, _NEITHER,
+            "How far βT could move with another draw of these same beats."),
     Measure("t_symmetry_sd", "SD of βT", "", 3, _PHASE, _HIGH,
             "How much βT varies from beat to beat; noise raises it too.", least_beats=15),
     Measure("portrait_angle_deg", "Portrait angle α", "°", 0, _PHASE, _BOTH,
             "The direction of the QRS loop: a deep S raises it, a deep Q lowers it.",
-            _published(110, 185)),
+            _healthy("portrait_angle_deg", "110 to 185")),
     Measure("portrait_scatter", "Portrait scatter σ", "", 3, _PHASE, _HIGH,
-            "The mean Hausdorff distance from the other beats to the reference beat."),
+            "The mean Hausdorff distance from the other beats to the reference beat.",
+            _healthy("portrait_scatter", "about 0.11 in health")),
     Measure("t_qrs_area_ratio", "Loop area ratio S_TR", "", 4, _PHASE, _LOW,
-            "The area of the T loop over that of the QRS loop.", _published(0.02, None)),
+            "The area of the T loop over that of the QRS loop.",
+            _healthy("t_qrs_area_ratio", "0.02 or more")),
     Measure("t_alternans_uv", "T-wave alternans", "µV", 1, _PHASE, _HIGH,
             "The difference in T amplitude between alternate beats.", least_beats=64),
 
@@ -81,6 +100,14 @@ _TABLE = (
             "The variance of normal intervals between 0.04 and 0.15 Hz.", least_duration_s=120),
     Measure("hf_ms2", "HF power", "ms²", 0, _RHYTHM, _LOW,
             "The variance of normal intervals between 0.15 and 0.4 Hz.", least_duration_s=60),
+    Measure("longest_rr_ms", "Longest interval", "ms", 0, _RHYTHM, _HIGH,
+            "The longest time between two beats, outside spoiled stretches.", least_beats=3),
+    Measure("ventricular_percent", "Ventricular ectopics", "%", 1, _RHYTHM, _HIGH,
+            "The share of beats that arise in the ventricles."),
+    Measure("supraventricular_percent", "Supraventricular ectopics", "%", 1, _RHYTHM, _HIGH,
+            "The share of beats that come early from above the ventricles."),
+    Measure("fibrillation_percent", "Time in fibrillation", "%", 0, _RHYTHM, _HIGH,
+            "The share of the usable time that looks like atrial fibrillation.", least_beats=8),
     Measure("atypical_beats_percent", "Atypical beats", "%", 1, _RHYTHM, _HIGH,
             "The share of beats whose path lies far from the reference beat's."),
 
@@ -105,7 +132,7 @@ _TABLE = (
             "QT over the square root of the beat interval in seconds; too long at fast rates."),
 
     Measure("p_amplitude_mv", "P amplitude", "mV", 3, _AMPLITUDES, _BOTH,
-            "The P wave's peak, from the baseline.", _published(None, 0.25)),
+            "The P wave's peak, from the line between its ends.", _published(None, 0.25)),
     Measure("q_amplitude_mv", "Q amplitude", "mV", 3, _AMPLITUDES, _LOW,
             "The lowest point before the R peak, from the PQ level."),
     Measure("r_amplitude_mv", "R amplitude", "mV", 3, _AMPLITUDES, _BOTH,
@@ -113,7 +140,7 @@ _TABLE = (
     Measure("s_amplitude_mv", "S amplitude", "mV", 3, _AMPLITUDES, _NEITHER,
             "The lowest point after the R peak, from the PQ level."),
     Measure("t_amplitude_mv", "T amplitude", "mV", 3, _AMPLITUDES, _LOW,
-            "The T wave's peak, from the baseline; negative when it is inverted."),
+            "The T wave's peak, from the PQ level; negative when it is inverted."),
     Measure("st_shift_mv", "ST shift", "mV", 3, _AMPLITUDES, _BOTH,
             "The level 60 ms after the J point, from the PQ level.",
             ReferenceRange(-0.1, 0.1, "Conventional limit for limb leads")),

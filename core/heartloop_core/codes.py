@@ -34,7 +34,9 @@ class LightReason(StrEnum):
     T_INVERTED = "t_inverted"
     NOT_LEAD_I = "not_lead_i"
     WIDE_QRS = "wide_qrs"
+    PACED = "paced"
     FIBRILLATION = "fibrillation"
+    POLARITY_UNCERTAIN = "polarity_uncertain"
     T_NOT_MEASURED = "t_not_measured"
     UNREADABLE = "unreadable"
 
@@ -44,6 +46,22 @@ class TShape(StrEnum):
     FLAT = "flat"
     BIPHASIC = "biphasic"
     INVERTED = "inverted"
+
+
+class StSlope(StrEnum):
+    UPSLOPING = "upsloping"
+    HORIZONTAL = "horizontal"
+    DOWNSLOPING = "downsloping"
+
+
+class Risk(StrEnum):
+    """The four-sign vote's verdicts, in order from no sign out of range to all four."""
+
+    NORMAL = "normal"
+    CONDITIONALLY_NORMAL = "conditionally_normal"
+    LOW = "low"
+    MEDIUM = "medium"
+    HIGH = "high"
 
 
 class Withheld(StrEnum):

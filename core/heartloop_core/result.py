@@ -1,4 +1,4 @@
-"""What the analysis returns: frozen, typed, and free of NaN (the trace's gaps aside)."""
+"""What the analysis returns: frozen, typed, and free of NaN outside its arrays."""
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
@@ -13,6 +13,8 @@ from heartloop_core.codes import (
     LightReason,
     QualityCause,
     Rhythm,
+    Risk,
+    StSlope,
     TShape,
     Withheld,
 )
@@ -67,6 +69,33 @@ class Finding:
     kind: FindingKind
     start_s: float
     end_s: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class EctopicFamily:
+    """Ventricular beats of one shape."""
+
+    beats: int
+    #: When the most typical of them came.
+    example_s: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Vote:
+    risk: Risk
+    #: The names of the measures that are out of range.
+    out_of_range: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Hour:
+    start_s: float
+    end_s: float
+    usable_share: float
+    beats: int
+    t_shape: TShape | None
+    measures: Mapping[str, float | None]
+    withheld: Mapping[str, Withheld]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -126,15 +155,21 @@ class Analysis:
     population_light: Light | None
     light_reason: LightReason
     t_shape: TShape | None
+    st_slope: StSlope | None = None
+    vote: Vote | None = None
     quality: Quality
     findings: tuple[Finding, ...]
+    ectopic_families: tuple[EctopicFamily, ...] = ()
+    hours: tuple[Hour, ...] = ()
     warnings: tuple[str, ...]
     portrait: Portrait | None = field(repr=False)
     trace: Trace = field(repr=False, compare=False)
+    #: Columns with one value for each of `beats`, NaN where a beat has none.
+    beat_table: Mapping[str, Floats] = field(default_factory=dict, repr=False, compare=False)
     version: int = ANALYSIS_VERSION
 
     def to_dict(self) -> dict[str, Any]:
-        """The analysis object, ready for `json.dumps`. The portrait and the trace are left out."""
+        """The analysis object, for `json.dumps`. Portrait, trace and beat table are left out."""
         started_at = self.source.started_at
         return {
             "source": asdict(self.source) | {"started_at": started_at and started_at.isoformat()},
@@ -145,9 +180,14 @@ class Analysis:
             "population_light": self.population_light,
             "light_reason": self.light_reason,
             "t_shape": self.t_shape,
+            "st_slope": self.st_slope,
+            "vote": self.vote
+            and {"risk": self.vote.risk, "out_of_range": [*self.vote.out_of_range]},
             "quality": asdict(self.quality)
             | {"spoiled": [asdict(stretch) for stretch in self.quality.spoiled]},
             "findings": [asdict(finding) for finding in self.findings],
+            "ectopic_families": [asdict(family) for family in self.ectopic_families],
+            "hours": [asdict(hour) for hour in self.hours],
             "warnings": list(self.warnings),
             "version": self.version,
         }

@@ -10,6 +10,8 @@ from heartloop_core.codes import (
     LightReason,
     QualityCause,
     Rhythm,
+    Risk,
+    StSlope,
     TShape,
     Withheld,
 )
@@ -59,6 +61,7 @@ LIGHT_REASONS = {
     LightReason.T_INVERTED: "The T wave points downwards.",
     LightReason.NOT_LEAD_I: "The light holds for lead I only.",
     LightReason.WIDE_QRS: "The QRS is wide, which changes the T wave by itself.",
+    LightReason.PACED: "The beats look paced, which changes the T wave by itself.",
     LightReason.FIBRILLATION: "The light does not hold when the rhythm looks like fibrillation.",
     LightReason.POLARITY_UNCERTAIN: "The trace may be upside down. Check which hand or wrist "
     "the recorder is set for, and record again.",
@@ -82,6 +85,18 @@ T_SHAPES = {
     TShape.FLAT: "Flat",
     TShape.BIPHASIC: "Biphasic",
     TShape.INVERTED: "Inverted",
+}
+ST_SLOPES = {
+    StSlope.UPSLOPING: "Upsloping",
+    StSlope.HORIZONTAL: "Horizontal",
+    StSlope.DOWNSLOPING: "Downsloping",
+}
+RISKS = {
+    Risk.NORMAL: "Normal",
+    Risk.CONDITIONALLY_NORMAL: "Conditionally normal",
+    Risk.LOW: "Low risk",
+    Risk.MEDIUM: "Medium risk",
+    Risk.HIGH: "High risk",
 }
 WITHHELD = {
     Withheld.UNREADABLE: "The recording is unreadable",

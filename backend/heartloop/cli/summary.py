@@ -17,6 +17,15 @@ from heartloop_core.result import Analysis
 
 #: A day's recording may have hundreds of episodes of one kind; `--json` lists them all.
 MOST_EPISODES = 3
+HOURLY = {
+    "heart_rate_bpm": "Rate",
+    "t_symmetry": "βT",
+    "st_shift_mv": "ST, mV",
+    "qtc_fridericia_ms": "QTc, ms",
+    "ventricular_percent": "V, %",
+    "supraventricular_percent": "S, %",
+    "fibrillation_percent": "AF, %",
+}
 
 
 def summary(analysis: Analysis, name: str) -> RenderableType:
@@ -30,6 +39,8 @@ def summary(analysis: Analysis, name: str) -> RenderableType:
         parts += [Text(), _measures(analysis)]
         if analysis.withheld:
             parts += [Text(), Text("Not measured", "bold"), _withheld(analysis)]
+        if analysis.hours:
+            parts += [Text(), _hours(analysis)]
     return Stack(*parts, Text())
 
 
@@ -51,10 +62,24 @@ def _overview(analysis: Analysis) -> Iterator[tuple[str, Text]]:
     yield "Light", _light(analysis)
     if analysis.t_shape is not None:
         yield "T wave", Text(texts.T_SHAPES[analysis.t_shape])
+    if analysis.st_slope is not None:
+        yield "ST segment", Text(texts.ST_SLOPES[analysis.st_slope])
+    if analysis.vote is not None:
+        signs = ", ".join(MEASURES[name].label for name in analysis.vote.out_of_range)
+        yield (
+            "Four signs",
+            Text(f"{texts.RISKS[analysis.vote.risk]}. Out of range: {signs or 'none'}."),
+        )
     if analysis.beats:
         counts = Counter(beat.label for beat in analysis.beats)
         kinds = (f"{counts[one]:,} {texts.BEAT_LABELS[one]}" for one in BeatLabel if counts[one])
         yield "Beats", Text(", ".join(kinds))
+    if analysis.ectopic_families:
+        shapes = (
+            f"{one.beats:,} like that at {texts.clock(one.example_s)}"
+            for one in analysis.ectopic_families
+        )
+        yield "Ventricular shapes", Text(", ".join(shapes))
     yield "Quality", Text(" ".join(_quality(analysis)))
     for warning in analysis.warnings:
         yield "Note", Text(texts.printable(warning))
@@ -113,6 +138,17 @@ def _measures(analysis: Analysis) -> Table:
         for measure, value in rows:
             cells = (texts.number(measure, value), measure.unit, _range(measure.reference))
             table.add_row(Text(f"  {measure.label}"), *map(Text, cells))
+    return table
+
+
+def _hours(analysis: Analysis) -> Table:
+    table = Table("From", "Usable", *HOURLY.values(), box=None, pad_edge=False)
+    for column in table.columns:
+        column.justify = "right"
+    for hour in analysis.hours:
+        values = ((MEASURES[name], hour.measures[name]) for name in HOURLY)
+        cells = ("–" if value is None else texts.number(one, value) for one, value in values)
+        table.add_row(texts.clock(hour.start_s), f"{hour.usable_share:.0%}", *cells)
     return table
 
 

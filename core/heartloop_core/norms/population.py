@@ -9,7 +9,7 @@ from heartloop_core.codes import Light, LightReason, Rhythm, TShape
 GREEN_BELOW = 0.70
 RED_ABOVE = 1.05
 #: A QRS this wide reshapes the T wave by itself, whatever the state of the heart muscle.
-WIDE_QRS_MS = 130.0
+WIDE_QRS_MS = 120.0
 
 _BY_SHAPE = {
     TShape.INVERTED: (Light.RED, LightReason.T_INVERTED),
@@ -25,13 +25,17 @@ def population_light(
     t_shape: TShape | None,
     t_symmetry: float | None,
     qrs_ms: float | None,
+    paced: bool = False,
+    polarity_known: bool = True,
 ) -> tuple[Light | None, LightReason]:
-    if rhythm is Rhythm.UNREADABLE:
-        return None, LightReason.UNREADABLE
     if lead != "I":
         return None, LightReason.NOT_LEAD_I
+    if paced:
+        return None, LightReason.PACED
     if qrs_ms is not None and qrs_ms >= WIDE_QRS_MS:
         return None, LightReason.WIDE_QRS
+    if not polarity_known:
+        return None, LightReason.POLARITY_UNCERTAIN
     if t_shape is not None and t_shape in _BY_SHAPE:
         return _BY_SHAPE[t_shape]
     if rhythm is Rhythm.AF:

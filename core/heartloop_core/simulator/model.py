@@ -30,7 +30,7 @@ class BeatShape:
     r: Wave = Wave(1.00, 0, 10, 9)
     s: Wave = Wave(-0.20, 26, 7, 8)
     st: Wave = Wave(0.0, 100, 40, 70)
-    t: Wave = Wave(0.30, 270, 50, 35)
+    t: Wave = Wave(0.30, 270, 52, 33)
 
     def as_table(self) -> Floats:
         """One row per wave, one column per field of `Wave`."""

@@ -1,0 +1,151 @@
+"""The public databases, read from the folder that HEARTLOOP_DATASETS names.
+
+Each may be a full PhysioNet download or any part of one.
+"""
+
+import csv
+import os
+from ast import literal_eval
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+import wfdb
+from numpy.typing import NDArray
+from scipy import io
+
+from heartloop_core import Recording, read
+from heartloop_core.arrays import Floats
+
+#: de Chazal's split of MIT-BIH by patient. The models learn from DS1 and the two paced records.
+# fmt: off
+DS1 = ["101", "106", "108", "109", "112", "114", "115", "116", "118", "119", "122",
+       "124", "201", "203", "205", "207", "208", "209", "215", "220", "223", "230"]
+DS2 = ["100", "103", "105", "111", "113", "117", "121", "123", "200", "202", "210",
+       "212", "213", "214", "219", "221", "222", "228", "231", "232", "233", "234"]
+# fmt: on
+PACED = ["102", "104"]
+NOISE_RATE_HZ = 360.0
+#: Training draws its noise from the first half of each noise record; the benchmark, from the rest.
+TRAINING_NOISE_SAMPLES = 325_000
+
+_AAMI = {"N": "NLRej", "S": "AaJS", "V": "VE", "F": "F", "Q": "/fQ"}
+_CLASS_OF = {symbol: label for label, symbols in _AAMI.items() for symbol in symbols}
+
+
+def folder(name: str) -> Path:
+    if not os.environ.get("HEARTLOOP_DATASETS"):
+        raise SystemExit("Set HEARTLOOP_DATASETS to the folder that holds the public databases.")
+    return Path(os.environ["HEARTLOOP_DATASETS"]) / name
+
+
+@dataclass(frozen=True, eq=False)
+class Annotated:
+    name: str
+    recording: Recording
+    times_s: Floats
+    labels: NDArray[np.str_]
+    #: Start and end of each stretch where beats are not labelled, such as ventricular flutter.
+    unscored_s: Floats
+    fibrillation_s: Floats
+
+
+def mitdb_names(wanted: list[str]) -> list[str]:
+    return [name for name in wanted if (folder("mitdb") / f"{name}.hea").exists()]
+
+
+def mitdb(name: str, signal: int = 0) -> Annotated:
+    path = folder("mitdb") / name
+    recording = read(path.with_suffix(".hea"), lead=wfdb.rdheader(path).sig_name[signal])
+    notes = wfdb.rdann(str(path), "atr")
+    times_s, symbols = notes.sample / recording.sampling_rate_hz, np.array(notes.symbol)
+    is_beat = np.isin(symbols, list(_CLASS_OF))
+    flutter_s = np.column_stack([times_s[symbols == "["], times_s[symbols == "]"]])
+    changes = np.flatnonzero(symbols == "+")
+    rhythms_s = np.column_stack([times_s[changes], [*times_s[changes[1:]], recording.duration_s]])
+    is_af = [notes.aux_note[index].startswith("(AFIB") for index in changes]
+    labels = np.array([_CLASS_OF[symbol] for symbol in symbols[is_beat]])
+    return Annotated(name, recording, times_s[is_beat], labels, flutter_s, rhythms_s[is_af])
+
+
+def noise_mv(kind: str) -> Floats:
+    """Half an hour of noise on two channels: `em` electrode motion, `ma` muscle, `bw` drift."""
+    if (folder("nstdb") / f"{kind}.hea").exists():
+        return np.array(wfdb.rdrecord(folder("nstdb") / kind).p_signal).T
+    held = io.loadmat(folder("nstdb") / f"{kind.upper()}.mat")
+    counts = next(value for key, value in held.items() if not key.startswith("__"))
+    counts = np.atleast_2d(np.squeeze(counts)).astype(float)
+    channels_mv: Floats = (counts if len(counts) <= 2 else counts.T) / 200
+    return channels_mv
+
+
+@dataclass(frozen=True, eq=False)
+class Delineated:
+    name: str
+    recording: Recording
+    #: For "p", "N" (the QRS) and "t": onset, peak and offset in seconds, one wave to a row.
+    waves_s: dict[str, Floats]
+
+
+def ludb(lead: str = "I") -> Iterator[Delineated]:
+    """LUDB's headers scale each lead to 1 mV; its stored counts are µV, and are used as such."""
+    for header in sorted(folder("ludb").rglob("*.hea"), key=lambda path: int(path.stem)):
+        path = header.with_suffix("")
+        record = wfdb.rdrecord(path, channel_names=[lead.lower()], physical=False)
+        recording = Recording(
+            samples_mv=record.d_signal[:, 0] / 1000, sampling_rate_hz=record.fs, lead=lead
+        )
+        notes = wfdb.rdann(str(path), lead.lower())
+        waves_s = {
+            kind: np.array(
+                [
+                    notes.sample[index - 1 : index + 2] / record.fs
+                    for index in range(1, len(notes.symbol) - 1)
+                    if notes.symbol[index - 1 : index + 2] == ["(", kind, ")"]
+                ]
+            ).reshape(-1, 3)
+            for kind in "pNt"
+        }
+        yield Delineated(f"ludb{path.name}", recording, waves_s)
+
+
+def ecgid() -> Iterator[tuple[str, Recording]]:
+    """Each record with its person. The raw signal is used."""
+    for header in sorted(folder("ecgiddb").glob("Person_*/*.hea")):
+        yield header.parent.name, read(header)
+
+
+def cinc2017() -> Iterator[tuple[str, str, Recording]]:
+    """Name, label and recording. The device records lead I, though the headers do not say so."""
+    with next(folder("cinc2017").rglob("REFERENCE.csv")).open() as table:
+        for name, label in csv.reader(table):
+            header = Path(table.name).with_name(f"{name}.hea")
+            if header.exists():
+                yield name, label, replace(read(header), lead="I")
+
+
+@dataclass(frozen=True)
+class Diagnosed:
+    header: Path
+    patient: str
+    classes: frozenset[str]
+
+
+def ptbxl() -> Iterator[Diagnosed]:
+    """The 100 Hz records with their diagnostic superclasses."""
+    root = folder("ptbxl")
+    if (root / "labels.csv").exists():
+        for row in _rows(root / "labels.csv"):
+            classes = frozenset(row["classes"].split())
+            yield Diagnosed(root / f"{row['record']}.hea", row["patient"], classes)
+        return
+    superclass = {row[""]: row["diagnostic_class"] for row in _rows(root / "scp_statements.csv")}
+    for row in _rows(root / "ptbxl_database.csv"):
+        classes = frozenset(superclass[code] for code in literal_eval(row["scp_codes"])) - {""}
+        yield Diagnosed(root / f"{row['filename_lr']}.hea", row["patient_id"], classes)
+
+
+def _rows(path: Path) -> list[dict[str, str]]:
+    with path.open(encoding="utf-8") as table:
+        return list(csv.DictReader(table))

@@ -1,0 +1,58 @@
+"""The network that gives each detected beat its class."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from benchmarks.scoring import inside, match
+from benchmarks.training import examples
+from benchmarks.training.composer import Composer
+from benchmarks.training.examples import Example
+from benchmarks.training.fitting import fit
+from heartloop_core.beats import classes, traits
+from heartloop_core.beats.detection import detect
+from heartloop_core.beats.families import group
+from heartloop_core.cleaning import clean
+from heartloop_core.cleaning.filters import RATE_HZ
+from heartloop_core.models import Network
+
+#: Of the plentiful normal beats, this share is kept.
+NORMAL_SHARE = 0.6
+
+
+def _examples(rng: np.random.Generator, held_out: set[str]) -> Iterator[Example]:
+    for duration_s, turned in ((290, False), (30, False), (60, True)):
+        for one in examples.mitdb_pieces(rng, held_out, duration_s, turned=turned):
+            yield examples.spoiled(one, rng, (2, 20)) if rng.random() < 0.35 else one
+    composer = Composer(held_out, rng)
+    for _ in range(4000):
+        yield examples.spoiled(composer.compose(rng.choice([10, 30, 30, 70])), rng, (4, 35))
+    for _ in range(400):
+        yield examples.spoiled(examples.simulated(rng, 30), rng, (10, 60))
+
+
+def train(held_out: set[str]) -> dict[str, Network]:
+    rng = np.random.default_rng(4)
+    rows, answers = [], []
+    for example in _examples(rng, held_out):
+        cleaned = clean(example.recording.samples_mv, example.recording.sampling_rate_hz)
+        detection = detect(cleaned.signal_mv, cleaned.masked)
+        if len(detection.chosen) < 3:
+            continue
+        families = group(detection.candidates.band_mv, detection.peaks)
+        times_s = families.positions / RATE_HZ
+        found, true = match(times_s, example.times_s)
+        # A false detection teaches class Q. Fusion and paced beats teach nothing.
+        labels = np.full(len(times_s), "Q")
+        labels[found] = np.where(
+            np.isin(example.labels[true], list("NSV")), example.labels[true], ""
+        )
+        kept = (labels != "") & ~inside(times_s, example.unscored_s)
+        kept &= (labels != "N") | (rng.random(len(labels)) < NORMAL_SHARE)
+        rows.append(traits.describe(detection, families, cleaned.masked)[kept].astype(np.float32))
+        answers.append(labels[kept])
+    return {
+        classes.NETWORK: fit(
+            np.vstack(rows), np.concatenate(answers), hidden=(48, 24), epochs=14, decay=0.02
+        )
+    }

@@ -1,0 +1,82 @@
+"""The two networks that judge half a minute at a time: is it noise, and is it fibrillation."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from benchmarks import datasets
+from benchmarks.training import examples
+from benchmarks.training.composer import Composer
+from benchmarks.training.examples import Example
+from benchmarks.training.fitting import fit
+from heartloop_core import Recording
+from heartloop_core.arrays import Floats
+from heartloop_core.cleaning import clean
+from heartloop_core.models import Network
+from heartloop_core.quality import readability
+from heartloop_core.rhythm import fibrillation
+from heartloop_core.survey import take_survey
+
+
+@dataclass(frozen=True)
+class Lesson:
+    recording: Recording
+    #: None where the answer is not known.
+    is_noise: bool | None
+    is_fibrillation: bool | None
+
+
+def _from_example(example: Example) -> Lesson:
+    duration_s = example.recording.duration_s
+    share = np.diff(example.fibrillation_s.clip(0, duration_s)).sum() / duration_s
+    if np.diff(example.unscored_s.clip(0, duration_s)).sum():
+        return Lesson(example.recording, None, None)
+    return Lesson(example.recording, False, None if 0.1 < share < 0.9 else bool(share > 0.5))
+
+
+def _lessons(rng: np.random.Generator, held_out: set[str]) -> Iterator[Lesson]:
+    for name, label, recording in datasets.cinc2017():
+        if name in held_out:
+            continue
+        yield Lesson(recording, label == "~", None if label == "~" else label == "A")
+        if label != "~":
+            # Clinics send 10 s strips.
+            count = round(rng.uniform(8, 16) * recording.sampling_rate_hz)
+            first = rng.integers(max(len(recording.samples_mv) - count, 1))
+            part = replace(recording, samples_mv=recording.samples_mv[first : first + count])
+            yield Lesson(part, None, label == "A")
+    for one in examples.mitdb_pieces(rng, held_out, 30, turned=False):
+        if rng.random() < 0.6:
+            yield _from_example(one)
+    composer = Composer(held_out, rng)
+    for _ in range(600):
+        one = composer.compose(rng.choice([10, 30, 30]))
+        yield _from_example(examples.spoiled(one, rng, (12, 35)))
+    for _ in range(300):
+        yield _from_example(examples.simulated(rng, rng.choice([6, 10, 30, 30])))
+    for _ in range(150):
+        yield Lesson(examples.no_heart(rng).recording, True, None)
+
+
+def train(held_out: set[str]) -> dict[str, Network]:
+    taught: dict[str, list[tuple[Floats, bool]]] = {
+        readability.NETWORK: [],
+        fibrillation.NETWORK: [],
+    }
+    for lesson in _lessons(np.random.default_rng(5), held_out):
+        cleaned = clean(lesson.recording.samples_mv, lesson.recording.sampling_rate_hz)
+        survey = take_survey(cleaned)
+        if survey is None:
+            continue
+        whole = slice(0, len(cleaned.signal_mv))
+        for name, row, answer in (
+            (readability.NETWORK, readability.features(survey, whole), lesson.is_noise),
+            (fibrillation.NETWORK, fibrillation.features(survey, whole), lesson.is_fibrillation),
+        ):
+            if row is not None and answer is not None:
+                taught[name].append((row, answer))
+    return {
+        name: fit(*map(np.array, zip(*pairs, strict=True)), hidden=(24,), epochs=200, decay=0.15)
+        for name, pairs in taught.items()
+    }

@@ -1,0 +1,1 @@
+"""Finding the beats, and telling their classes apart."""

@@ -1,0 +1,74 @@
+"""Zero-phase filters and resampling, by FFT. Importing scipy.signal would double start-up time."""
+
+import numpy as np
+from scipy import fft, ndimage
+
+from heartloop_core.arrays import Floats
+
+#: Every recording is measured at this rate, so that results do not depend on the device's.
+RATE_HZ = 250.0
+STEP_MS = 1000 / RATE_HZ
+
+
+def samples(duration_ms: float) -> int:
+    """How many samples of the working rate last this long."""
+    return round(duration_ms / STEP_MS)
+
+
+def _mirrored(values: Floats, margin: int, length: int) -> Floats:
+    """Padded to a length, and faded so that the FFT sees no step where the ends meet."""
+    padded = np.pad(values.astype(np.float32), (margin, length - len(values) - margin), "reflect")
+    fade = np.hanning(2 * (margin // 2) + 1)[: margin // 2].astype(np.float32)
+    padded[: len(fade)] *= fade
+    padded[length - len(fade) :] *= fade[::-1]
+    return padded
+
+
+def band_pass(signal: Floats, *, low_hz: float, high_hz: float = np.inf) -> Floats:
+    """A second-order Butterworth filter run both ways, at the working rate."""
+    margin = round(2 * RATE_HZ / low_hz)
+    length = fft.next_fast_len(len(signal) + 2 * margin, real=True)
+    frequency_hz = fft.rfftfreq(length, 1 / RATE_HZ).astype(np.float32)
+    above_low = np.square(np.square(frequency_hz / low_hz))
+    gain = above_low / (1 + above_low) / (1 + np.square(np.square(frequency_hz / high_hz)))
+    spectrum = fft.rfft(_mirrored(signal - signal.mean(), margin, length)) * gain
+    filtered: Floats = fft.irfft(spectrum, length)[margin : margin + len(signal)]
+    return filtered
+
+
+def to_working_rate(signal: Floats, sampling_rate_hz: float) -> Floats:
+    """Band-limited resampling, with the first sample kept at time zero."""
+    ratio = RATE_HZ / sampling_rate_hz
+    margin = round(sampling_rate_hz)
+    # The ratio of the two FFT lengths is the ratio of rates achieved: take the truest of a few.
+    lengths = [fft.next_fast_len(len(signal) + 2 * margin, real=True)]
+    for _ in range(11):
+        lengths.append(fft.next_fast_len(lengths[-1] + 1))
+    length = min(lengths, key=lambda n: round(abs(n * ratio - round(n * ratio)), 6))
+    new_length = round(length * ratio)
+
+    spectrum = fft.rfft(_mirrored(signal - signal.mean(), margin, length))[: new_length // 2 + 1]
+    bins = np.arange(len(spectrum), dtype=np.float32)
+    taper = np.sin(np.pi / 2 * np.minimum((1 - bins / len(bins)) / 0.15, 1)) ** 2
+    advance = np.exp(2j * np.pi * (bins * margin / length % 1)).astype(np.complex64)
+    resampled: Floats = fft.irfft(spectrum * taper * advance, new_length) * (new_length / length)
+    return resampled[: max(round(len(signal) * ratio), 1)]
+
+
+def smooth(values: Floats, width_ms: float, step_ms: float = STEP_MS, *, order: int = 0) -> Floats:
+    """A smoothed copy along the last axis, or with `order=1` its slope per second.
+
+    A plain Gaussian flattens a steep limb more than a gentle one, which would bias βT. This
+    kernel is a Gaussian less its own second derivative, and passes cubics unchanged.
+    """
+    sigma = width_ms / step_ms
+    reach = np.arange(-np.ceil(5 * sigma), np.ceil(5 * sigma) + 1)
+    x = reach / sigma
+    bell = np.exp(-(x**2) / 2)
+    if order == 0:
+        kernel = (3 - x**2) * bell
+        kernel /= kernel.sum()
+    else:
+        kernel = x * (5 - x**2) * bell
+        kernel *= 1000 / step_ms / (kernel @ reach)
+    return ndimage.correlate1d(values, kernel, axis=-1, mode="nearest")

@@ -1,0 +1,1 @@
+"""Beats as paths in the plane of speed and voltage: compared, averaged and measured there."""

@@ -1,0 +1,1 @@
+"""Which parts of a recording can be trusted, and what spoiled the rest."""

@@ -1,0 +1,61 @@
+"""Whether half a minute of signal shows a heart clearly enough to be read at all."""
+
+import numpy as np
+
+from heartloop_core.arrays import Bools, Floats, joined, snippets, unit_rows
+from heartloop_core.beats.families import QRS_OFFSETS
+from heartloop_core.cleaning.filters import RATE_HZ
+from heartloop_core.models import NETWORKS
+from heartloop_core.survey import Survey
+
+NETWORK = "noise"
+#: Refusing a good recording is a fault too, so the odds must be well over even.
+LEAST_NOISE_CHANCE = 0.6
+
+
+def features(survey: Survey, epoch: slice) -> Floats | None:
+    """None if the epoch has too few beats to describe."""
+    beats = survey.beats_in(epoch)
+    if len(beats) < 3:
+        return None
+    present = ~survey.cleaned.masked[epoch]
+    present_s = max(present.sum() / RATE_HZ, 1)
+    candidates = survey.detection.candidates
+    chances = survey.detection.chance[
+        (candidates.peaks >= epoch.start) & (candidates.peaks < epoch.stop)
+    ]
+    beat_chances = survey.detection.chance[survey.detection.chosen][beats]
+    positions = survey.families.positions[beats]
+    shapes = snippets(candidates.band_mv, positions.round().astype(np.intp), QRS_OFFSETS)
+    alike = unit_rows(shapes) @ unit_rows(np.median(unit_rows(shapes), axis=0))
+    noise = survey.noise[epoch][present][::10] if present.any() else np.ones(1)
+    calm = ~survey.disturbed[epoch][present] if present.any() else np.zeros(1, bool)
+    calm_runs = np.diff(np.flatnonzero(np.r_[True, ~calm, True]))
+    # Counted in unmasked time, so that a gap does not pass for beats lost in noise.
+    rr_s = (
+        np.diff(np.cumsum(present).take((positions - epoch.start).astype(np.intp), mode="clip"))
+        / RATE_HZ
+    )
+    return joined(
+        np.log(np.quantile(noise, (0.25, 0.5, 0.75, 0.95)).clip(0.02, 2)),
+        np.log(1.01 - np.quantile(alike, (0.1, 0.3, 0.5))),
+        np.log(1.01 - np.quantile(beat_chances, (0.1, 0.5))),
+        np.sqrt(np.sum(chances * (1 - chances)) / present_s),
+        np.mean(survey.families.family[beats] == 0),
+        np.mean(survey.labels[beats] == "N"),
+        np.mean(survey.labels[beats] == "Q"),
+        calm.mean(),
+        min(calm_runs.max() / RATE_HZ / min(present_s, 20), 1),
+        min(len(beats) * np.median(rr_s) / present_s, 1),
+        np.clip(np.log(np.ptp(shapes, axis=1).clip(1e-9)).std(), 0, 1),
+    )
+
+
+def is_noise(survey: Survey, epochs: list[slice]) -> Bools:
+    rows = [features(survey, epoch) for epoch in epochs]
+    return np.array(
+        [
+            row is None or NETWORKS[NETWORK].chances(row[None])[0] > LEAST_NOISE_CHANCE
+            for row in rows
+        ]
+    )

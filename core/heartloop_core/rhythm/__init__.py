@@ -1,0 +1,1 @@
+"""What the beats' timing and classes say: rate, variability, and episodes."""

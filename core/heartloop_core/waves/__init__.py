@@ -1,0 +1,1 @@
+"""The waves of the averaged beat: where they begin and end, and what they measure."""

@@ -1,0 +1,24 @@
+"""A pacemaker's spike at the start of the QRS."""
+
+import numpy as np
+from scipy import ndimage
+
+from heartloop_core.arrays import Floats
+from heartloop_core.waves.delineation import Waves
+
+#: Where the spike is sought, from the start of the QRS.
+SPIKE_SPAN_MS = (-48.0, 20.0)
+#: A spike is far briefer than any wave of the heart's own, so a short median removes it whole.
+MEDIAN_SAMPLES = 5
+LEAST_SPIKE_MV = 0.1
+#: It must outdo the tip of the R wave, which the median also shaves, and the noise.
+LEAST_RATIO = 2.0
+
+
+def is_paced(beats_mv: Floats, waves: Waves) -> bool:
+    """Recorders that filter the spike away, or sample past it, leave only the wide QRS to go by."""
+    shaved_mv = np.abs(beats_mv[:32] - ndimage.median_filter(beats_mv[:32], (1, MEDIAN_SAMPLES)))
+    first_ms, last_ms = np.add(waves.qrs_onset_ms, SPIKE_SPAN_MS)
+    spike_mv = np.median(shaved_mv[:, waves.beat.between(first_ms, last_ms)].max(axis=1))
+    later_mv = np.median(shaved_mv[:, waves.beat.time_ms > last_ms + 8].max(axis=1))
+    return bool(spike_mv > max(LEAST_SPIKE_MV, LEAST_RATIO * later_mv))
