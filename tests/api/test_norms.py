@@ -5,10 +5,13 @@ from concurrent.futures import ThreadPoolExecutor
 import edfio
 import pytest
 
+from heartloop_core.simulator import BeatShape, Wave
 from tests.support.clinic import body
 from tests.support.ecg import flat_csv, simulated_csv, simulated_mv
 
 USUAL = [0.74, 0.86, 0.78, 0.82, 0.76, 0.84, 0.80]
+# Either a deep S wave, or swapped hands and an inverted T: with no P wave there is no telling.
+UNCLEAR_WAY_UP = BeatShape(p=Wave(0, -150, 18, 16), r=Wave(-1, 0, 10, 9))
 
 
 def at(day, hour=9):
@@ -79,6 +82,14 @@ def test_a_late_upload_zones_later_recordings_again(clinic):
     assert patient["attention"] == {"reason": "marked_worsening", "recording_id": latest["id"]}
 
 
+def test_a_noisy_recording_is_judged_within_a_band_as_wide_as_its_error(clinic):
+    patient_id = send_all(clinic, history([0.8] * 7))
+    noisy = simulated_csv(t_symmetry=0.8, t_amplitude_mv=0.12, noise_mv=0.08, duration_s=15)
+    recording = clinic.analyse(patient_id, noisy, recorded_at=at(20))
+    error = recording["analysis"]["measures"]["t_symmetry_error"]
+    assert recording["personal_norm"]["band"]["sd"] == error > 0.03
+
+
 def test_only_comparable_recordings_enter_the_norm_and_the_usual_beat(clinic):
     patient_id = send_all(clinic, history(USUAL))
     (learnt,) = series(clinic, patient_id)
@@ -87,6 +98,7 @@ def test_only_comparable_recordings_enter_the_norm_and_the_usual_beat(clinic):
             # A low βT, which must not pass for an improvement.
             ("t_not_upright", simulated_csv(t_symmetry=0.55, t_amplitude_mv=-0.25)),
             ("t_not_upright", simulated_csv(t_amplitude_mv=0.02)),
+            ("t_not_upright", simulated_csv(t_symmetry=0.55, shape=UNCLEAR_WAY_UP)),
             ("not_sinus", simulated_csv(fibrillation=True, heart_rate_bpm=105)),
             ("unreadable", flat_csv()),
         ],

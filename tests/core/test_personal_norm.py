@@ -52,6 +52,12 @@ def test_the_floor_keeps_a_small_change_in_a_steady_person_from_looking_marked()
     assert running_norms(steady, least_sd=0)[-1].zone(0.71) is Zone.MARKED_WORSENING
 
 
+def test_a_noisy_value_is_judged_by_its_own_error_when_that_is_the_larger():
+    norm = running_norms(daily([0.7] * 7), least_sd=0.03)[-1]
+    assert norm.allowing_for(0.01).zone(0.76) is Zone.MARKED_WORSENING
+    assert norm.allowing_for(0.08).zone(0.76) is Zone.MODERATE_WORSENING
+
+
 @given(st.lists(st.floats(0.2, 3), min_size=7, max_size=40))
 def test_each_norm_is_the_mean_and_sample_sd_of_earlier_values_only(values):
     norms = running_norms(daily(values), least_sd=0.03)

@@ -10,7 +10,7 @@ from sqlalchemy.orm import Session
 from heartloop.norms.models import NormedMeasure, NormPoint, NoZoneReason
 from heartloop.patients.models import Patient
 from heartloop.recordings.models import CHRONOLOGY, Recording, Result
-from heartloop_core.codes import Rhythm, TShape
+from heartloop_core.codes import LightReason, Rhythm, TShape
 from heartloop_core.norms.personal import T_SYMMETRY_LEAST_SD, Norm, running_norms
 
 _LEAST_SD = {NormedMeasure.T_SYMMETRY: T_SYMMETRY_LEAST_SD}
@@ -44,7 +44,8 @@ def _no_zone_reason(result: Result, value: float | None) -> NoZoneReason | None:
     if result.rhythm is Rhythm.UNREADABLE:
         return NoZoneReason.UNREADABLE
     # βT often falls when a T wave turns over, and that must never read as an improvement.
-    if result.t_shape not in (None, TShape.UPRIGHT):
+    maybe_upside_down = result.light_reason is LightReason.POLARITY_UNCERTAIN
+    if maybe_upside_down or result.t_shape not in (None, TShape.UPRIGHT):
         return NoZoneReason.T_NOT_UPRIGHT
     if result.rhythm is not Rhythm.SINUS:
         return NoZoneReason.NOT_SINUS
@@ -55,15 +56,19 @@ def _no_zone_reason(result: Result, value: float | None) -> NoZoneReason | None:
 
 def _rezone(session: Session, patient: Patient, member: Recording, measure: NormedMeasure) -> None:
     history = session.execute(
-        select(NormPoint, Recording.recorded_at)
+        select(NormPoint, Recording.recorded_at, Result.measures[f"{measure}_error"].as_float())
+        .select_from(NormPoint)
         .join(Recording)
+        .join(Result)
         .where(same_series(member), NormPoint.measure == measure)
         .order_by(*CHRONOLOGY)
     ).all()
-    norms = norms_along(patient, measure, [(moment, point) for point, moment in history])
+    norms = norms_along(patient, measure, [(moment, point) for point, moment, _ in history])
     earlier = 0
-    for point, _ in history:
+    for point, _, standard_error in history:
         norm, value = norms[earlier], point.comparable_value
+        if value is not None:
+            norm = norm.allowing_for(standard_error or 0)
         point.zone = None if value is None else norm.zone(value)
         point.earlier_recordings, point.earlier_days = norm.recordings, norm.days
         point.mean, point.sd = (norm.band.mean, norm.band.sd) if norm.band else (None, None)

@@ -12,7 +12,7 @@ from heartloop.norms.models import NoZoneReason
 from heartloop.norms.schemas import PersonalNorm
 from heartloop.recordings.models import TimeSource
 from heartloop_core import result
-from heartloop_core.codes import Light, LightReason, QualityCause, Rhythm, TShape, Withheld
+from heartloop_core.codes import Light, LightReason, QualityCause, Rhythm, StSlope, TShape, Withheld
 from heartloop_core.norms.personal import Zone
 from heartloop_core.recording import MAX_SAMPLING_RATE_HZ, MIN_SAMPLING_RATE_HZ
 
@@ -58,6 +58,10 @@ class Analysis(Outgoing):
     t_shape: TShape | None
     quality: Quality
     findings: list[result.Finding]
+    st_slope: StSlope | None
+    vote: result.Vote | None
+    ectopic_families: list[result.EctopicFamily]
+    hours: list[result.Hour]
     warnings: list[str]
     version: int
 

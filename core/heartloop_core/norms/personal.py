@@ -1,12 +1,13 @@
 """Fainzilberg's personal norm: five zones about the mean of a person's earlier values.
 
 Departures: no zone is given until the norm rests on enough recordings from several days, and the
-SD has a floor, since a few near-equal values would make any ordinary change look marked.
+SD has a floor, since a few near-equal values would make any ordinary change look marked. For a
+noisy value the floor rises to that value's own standard error, for the same reason.
 """
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
 
@@ -60,6 +61,12 @@ class Norm:
 
     def zone(self, value: float) -> Zone:
         return self.band.zone(value) if self.band else Zone.LEARNING
+
+    def allowing_for(self, standard_error: float) -> "Norm":
+        """The norm by which to judge a value that is known only this well."""
+        if self.band is None or standard_error <= self.band.sd:
+            return self
+        return replace(self, band=Band(self.band.mean, standard_error))
 
 
 def running_norms(values: Iterable[tuple[date, float]], *, least_sd: float) -> list[Norm]:
