@@ -42,8 +42,7 @@ def test_an_administrator_manages_staff_and_keys(clinic, visit):
     admin.press("Done")
 
     doctor.sees("No patients yet")
-    for path in ("/patients", "/alerts"):
-        doctor.expect_refusal(401, path)
+    doctor.expect_refusal(401, path_end="")  # Whatever their open page asks for next.
     admin.press("Deactivate")
     admin.press("Deactivate")
     admin.sees("Deactivated")

@@ -532,6 +532,12 @@ export interface components {
             quality: components["schemas"]["Quality"];
             /** Findings */
             findings: components["schemas"]["Finding"][];
+            st_slope: components["schemas"]["StSlope"] | null;
+            vote: components["schemas"]["Vote"] | null;
+            /** Ectopic Families */
+            ectopic_families: components["schemas"]["EctopicFamily"][];
+            /** Hours */
+            hours: components["schemas"]["Hour"][];
             /** Warnings */
             warnings: string[];
             /** Version */
@@ -636,6 +642,16 @@ export interface components {
             password: string;
         };
         /**
+         * EctopicFamily
+         * @description Ventricular beats of one shape.
+         */
+        EctopicFamily: {
+            /** Beats */
+            beats: number;
+            /** Example S */
+            example_s: number;
+        };
+        /**
          * Failure
          * @enum {string}
          */
@@ -676,6 +692,26 @@ export interface components {
              */
             status: "ok";
         };
+        /** Hour */
+        Hour: {
+            /** Start S */
+            start_s: number;
+            /** End S */
+            end_s: number;
+            /** Usable Share */
+            usable_share: number;
+            /** Beats */
+            beats: number;
+            t_shape: components["schemas"]["TShape"] | null;
+            /** Measures */
+            measures: {
+                [key: string]: number | null;
+            };
+            /** Withheld */
+            withheld: {
+                [key: string]: components["schemas"]["Withheld"];
+            };
+        };
         /**
          * JobStatus
          * @enum {string}
@@ -701,7 +737,7 @@ export interface components {
          * @description What decided the population light, or why there is none.
          * @enum {string}
          */
-        LightReason: "t_symmetry" | "t_flat" | "t_biphasic" | "t_inverted" | "not_lead_i" | "wide_qrs" | "fibrillation" | "polarity_uncertain" | "t_not_measured" | "unreadable";
+        LightReason: "t_symmetry" | "t_flat" | "t_biphasic" | "t_inverted" | "not_lead_i" | "wide_qrs" | "paced" | "fibrillation" | "polarity_uncertain" | "t_not_measured" | "unreadable";
         /** Me */
         Me: {
             /**
@@ -1100,6 +1136,12 @@ export interface components {
          */
         Rhythm: "sinus" | "af" | "other" | "unreadable";
         /**
+         * Risk
+         * @description The four-sign vote's verdicts, in order from no sign out of range to all four.
+         * @enum {string}
+         */
+        Risk: "normal" | "conditionally_normal" | "low" | "medium" | "high";
+        /**
          * Role
          * @enum {string}
          */
@@ -1138,6 +1180,11 @@ export interface components {
             end_s: number;
             cause: components["schemas"]["QualityCause"];
         };
+        /**
+         * StSlope
+         * @enum {string}
+         */
+        StSlope: "upsloping" | "horizontal" | "downsloping";
         /** StaffCreate */
         StaffCreate: {
             /** Name */
@@ -1279,6 +1326,12 @@ export interface components {
             /** Step Ms */
             step_ms: number;
             average: components["schemas"]["BeatPath"];
+        };
+        /** Vote */
+        Vote: {
+            risk: components["schemas"]["Risk"];
+            /** Out Of Range */
+            out_of_range: string[];
         };
         /**
          * WaveLimits

@@ -14,6 +14,8 @@ interface Axis {
   range: Range;
   /** Up to about `count` labelled values; round numbers unless given. */
   ticks?: (count: number) => [value: number, label: string][];
+  /** No round number is labelled above this. */
+  lastTick?: number;
 }
 
 interface Props {
@@ -33,7 +35,9 @@ function ticksOf(axis: Axis, count: number): [number, string][] {
   const values = scaleLinear().domain(axis.range).ticks(count);
   const [first = 0, second = 1] = values;
   const decimals = Math.max(0, Math.ceil(-Math.log10(second - first) - 1e-9));
-  return values.map((value) => [value, formatNumber(value, decimals)]);
+  return values
+    .filter((value) => value <= (axis.lastTick ?? Infinity))
+    .map((value) => [value, formatNumber(value, decimals)]);
 }
 
 /** Axes and a grid, as wide as the container. What the children draw is clipped to them. */

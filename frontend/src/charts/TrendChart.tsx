@@ -80,6 +80,9 @@ function Point({ point, x, y }: Scales & { point: PlacedPoint }) {
 export function TrendChart({ points, redAbove }: { points: TrendPoint[]; redAbove?: number }) {
   const { t } = useTranslation();
   const { placed, timeRange, valueRange } = layOut(points);
+  const hasRow = placed.some(({ plotted }) => plotted === null);
+  // A number beside that row would be read as its value.
+  const lastTick = valueRange[1] - (hasRow ? 0.11 : 0) * (valueRange[1] - valueRange[0]);
   const looks = placed.map(lookOf);
   const showsLimit =
     redAbove !== undefined && placed.some(({ plotted }) => (plotted ?? 0) > redAbove - NEAR_LIMIT);
@@ -104,7 +107,7 @@ export function TrendChart({ points, redAbove }: { points: TrendPoint[]; redAbov
           range: timeRange,
           ticks: (count) => dateTicks(timeRange, count),
         }}
-        y={{ title: t("trend.axis"), range: valueRange }}
+        y={{ title: t("trend.axis"), range: valueRange, lastTick }}
         interactive
       >
         {(scales) => {
@@ -117,7 +120,7 @@ export function TrendChart({ points, redAbove }: { points: TrendPoint[]; redAbov
               {placed.map((point) => (
                 <Bands key={point.recording_id} point={point} {...scales} />
               ))}
-              {course.length < placed.length && (
+              {hasRow && (
                 <rect
                   className="uncompared-row"
                   y={y(valueRange[1])}

@@ -51,6 +51,8 @@ test.each<[Partial<Analysis>, string, string]>([
   [{ rhythm: "af" }, "Contact your doctor today", "atrial fibrillation"],
   [{ findings: [finding("couplet"), finding("pause")] }, "Contact your doctor today", "Two early"],
   [{ findings: [finding("fast_rate")] }, "Rest, then record again", "beating fast"],
+  [{ measures: { heart_rate_bpm: 170 } }, "Contact your doctor today", "very fast"],
+  [{ measures: { heart_rate_bpm: 35 } }, "Contact your doctor today", "very slowly"],
   [{ rhythm: "other" }, "Tell your doctor about this", "ordinary pattern"],
   [{ beats: earlyBeats(2) }, "Tell your doctor about this", "came early"],
 ])("a green light does not hide %j", (changes, heading, words) => {

@@ -10,6 +10,8 @@ const URGENCY_OF = {
   pause: "today",
   fibrillation: "today",
   red_light: "today",
+  very_slow_rate: "today",
+  very_fast_rate: "today",
   slow_rate: "repeat",
   fast_rate: "repeat",
   supraventricular_run: "mention",
@@ -32,6 +34,10 @@ export interface Concerns {
   concerns: Concern[];
 }
 
+/** The rates beyond which the analysis no longer calls a rhythm sinus. */
+const VERY_SLOW_BPM = 40;
+const VERY_FAST_BPM = 150;
+
 /** Two or more, and two a minute: the rule that lists the patient for their doctor. */
 function hasFrequentEarlyBeats(analysis: Analysis): boolean {
   const minutes = analysis.source.samples / analysis.source.sampling_rate_hz / 60;
@@ -44,6 +50,12 @@ export function concernsOf(analysis: Analysis): Concerns | null {
   const found = new Set<Concern>(findings.map((finding) => finding.kind));
   if (rhythm === "af") found.add("fibrillation");
   else if (hasFrequentEarlyBeats(analysis)) found.add("early_beats");
+  const rateBpm = analysis.measures.heart_rate_bpm;
+  if (rateBpm != null && (rateBpm < VERY_SLOW_BPM || rateBpm > VERY_FAST_BPM)) {
+    const rate = rateBpm < VERY_SLOW_BPM ? "slow_rate" : "fast_rate";
+    found.delete(rate);
+    found.add(`very_${rate}`);
+  }
   if (rhythm === "other" && found.size === 0) found.add("other_rhythm");
   if (light === "red") found.add("red_light");
   if (reason === "wide_qrs" || reason === "t_biphasic" || reason === "t_flat") found.add(reason);

@@ -38,6 +38,7 @@ export function anAnalysis(changes: Partial<Analysis> = {}): Analysis {
     population_light: "green",
     light_reason: "t_symmetry",
     t_shape: "upright",
+    st_slope: "horizontal",
     quality: { usable_share: 1, cause: null, spoiled: [], hands_swapped: false, mains_hz: null },
     findings: [],
     warnings: [],

@@ -14,6 +14,9 @@ function Row({ measure, analysis }: { measure: Measure; analysis: Analysis }) {
     <div className="measure">
       <dt>{measure.label}</dt>
       <dd className="value">
+        {measure.name === "st_slope_mv_s" && analysis.st_slope && (
+          <span className="side">{t(`stSlope.${analysis.st_slope}`)}</span>
+        )}
         {side && <span className="side">{t(`measures.${side}`)}</span>}
         {value == null ? (
           <span className="muted">{t("measures.withheld")}</span>
