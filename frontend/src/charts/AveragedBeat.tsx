@@ -28,11 +28,22 @@ export function AveragedBeat({ portrait, usual }: { portrait: Portrait; usual: B
             {WAVES.map((wave) => {
               const onset = portrait.limits[`${wave}_onset_ms`];
               const offset = portrait.limits[`${wave}_offset_ms`];
-              if (onset == null || offset == null) return null;
+              const found = [onset, offset].flatMap((limit) => (limit == null ? [] : [x(limit)]));
+              const [left, right] = found;
+              if (left === undefined) return null;
+              // With one limit missing, the other is marked and nothing is shaded.
+              const side = onset == null ? "end" : "start";
               return (
                 <g key={wave} className="wave">
-                  <rect x={x(onset)} width={x(offset) - x(onset)} height="100%" />
-                  <text x={x((onset + offset) / 2)} y={y(top) + 15} textAnchor="middle">
+                  {right !== undefined && <rect x={left} width={right - left} height="100%" />}
+                  {found.map((at) => (
+                    <line key={at} x1={at} x2={at} y2="100%" />
+                  ))}
+                  <text
+                    x={(left + (right ?? left)) / 2}
+                    y={y(top) + 15}
+                    textAnchor={right === undefined ? side : "middle"}
+                  >
                     {t(`charts.beat.${wave}`)}
                   </text>
                 </g>

@@ -33,6 +33,27 @@ function Row({ measure, analysis }: { measure: Measure; analysis: Analysis }) {
   );
 }
 
+function Vote({ vote, items }: { vote: NonNullable<Analysis["vote"]>; items: Measure[] }) {
+  const { t } = useTranslation();
+  const signs = items.filter(({ name }) => vote.out_of_range.includes(name));
+  return (
+    <div className="measure">
+      <dt>{t("vote.title")}</dt>
+      <dd>
+        <strong>{t(`vote.${vote.risk}`)}</strong>
+      </dd>
+      <dd className="about muted small">
+        {signs.length > 0 && (
+          <p className="why">
+            {t("vote.signs", { signs: signs.map(({ label }) => label).join(", ") })}
+          </p>
+        )}
+        <p>{t("vote.meaning")}</p>
+      </dd>
+    </div>
+  );
+}
+
 export function Measures({ analysis }: { analysis: Analysis }) {
   const { t } = useTranslation();
   return (
@@ -48,6 +69,9 @@ export function Measures({ analysis }: { analysis: Analysis }) {
                     .map((measure) => (
                       <Row key={measure.name} measure={measure} analysis={analysis} />
                     ))}
+                  {group === "phase_plane" && analysis.vote && (
+                    <Vote vote={analysis.vote} items={items} />
+                  )}
                 </dl>
               </Card>
             ))}

@@ -12,7 +12,12 @@ import { TraceViewer } from "./TraceViewer";
 /** A day's recording may hold thousands. */
 const FINDINGS_AT_ONCE = 8;
 
-function Findings({ analysis, onShow }: { analysis: Analysis; onShow: (timeS: number) => void }) {
+interface JumpProps {
+  analysis: Analysis;
+  onShow: (timeS: number) => void;
+}
+
+function Findings({ analysis, onShow }: JumpProps) {
   const { t } = useTranslation();
   const [shown, setShown] = useState(FINDINGS_AT_ONCE);
   const left = analysis.findings.length - shown;
@@ -33,6 +38,23 @@ function Findings({ analysis, onShow }: { analysis: Analysis; onShow: (timeS: nu
           {t("recording.moreFindings", { count: left })}
         </button>
       )}
+    </Card>
+  );
+}
+
+function Families({ analysis, onShow }: JumpProps) {
+  const { t } = useTranslation();
+  return (
+    <Card title={t("recording.families")}>
+      <ul className="plain-list row">
+        {analysis.ectopic_families.map(({ beats, example_s }) => (
+          <li key={example_s}>
+            <button className="button" onClick={() => onShow(example_s)}>
+              {t("recording.family", { count: beats, at: formatElapsed(example_s) })}
+            </button>
+          </li>
+        ))}
+      </ul>
     </Card>
   );
 }
@@ -59,6 +81,7 @@ export function TraceSection({
       <div className="stack">
         <TraceViewer recording={recording} analysis={analysis} atS={atS} onMove={setAtS} />
         {analysis.findings.length > 0 && <Findings analysis={analysis} onShow={show} />}
+        {analysis.ectopic_families.length > 0 && <Families analysis={analysis} onShow={show} />}
       </div>
       <Card title={t("recording.title")}>
         <Facts
