@@ -14,6 +14,9 @@ import { Portraits } from "./Portraits";
 import { Summary } from "./Summary";
 import { TraceSection } from "./TraceSection";
 
+/** Long enough to have been analysed in several stretches. */
+const LONG_S = 450;
+
 function Evidence({ recording, patient }: { recording: Recording; patient: Patient }) {
   const { t } = useTranslation();
   const { id, analysis } = recording;
@@ -44,6 +47,9 @@ function Evidence({ recording, patient }: { recording: Recording; patient: Patie
         <>
           <Summary recording={recording} analysis={analysis} />
           {readable && <Portraits recordingId={id} analysis={analysis} />}
+          {readable && recording.duration_s >= LONG_S && (
+            <p className="muted small">{t("recording.long")}</p>
+          )}
           <TraceSection recording={recording} analysis={analysis} />
           {readable && <Measures analysis={analysis} />}
         </>
