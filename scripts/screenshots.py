@@ -77,9 +77,9 @@ SCREENS = {
 
 #: The width and height of each picture that the docs use.
 IN_DOCS = {
-    "recording": (DESKTOP_PX, 1040),
-    "trend": (DESKTOP_PX, 840),
-    "result": (PHONE_PX, 1000),
+    "recording": (DESKTOP_PX, 1144),
+    "trend": (DESKTOP_PX, 858),
+    "result": (PHONE_PX, 976),
 }
 
 
