@@ -6,9 +6,20 @@ Everything else may change.
 
 from heartloop_core.catalogue import MEASURES
 from heartloop_core.errors import ReadError
-from heartloop_core.formats import read
+from heartloop_core.formats import Member, read, read_all, write
 from heartloop_core.pipeline import analyze
-from heartloop_core.recording import Recording
+from heartloop_core.recording import Intervals, Recording
 from heartloop_core.result import Analysis
 
-__all__ = ["MEASURES", "Analysis", "ReadError", "Recording", "analyze", "read"]
+__all__ = [
+    "MEASURES",
+    "Analysis",
+    "Intervals",
+    "Member",
+    "ReadError",
+    "Recording",
+    "analyze",
+    "read",
+    "read_all",
+    "write",
+]

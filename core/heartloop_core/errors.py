@@ -1,5 +1,6 @@
 """Why a file was refused."""
 
+from dataclasses import dataclass
 from enum import StrEnum
 
 
@@ -19,11 +20,24 @@ class ReadProblem(StrEnum):
     LIMIT_EXCEEDED = "limit_exceeded"
 
 
+@dataclass(frozen=True)
+class Question:
+    """What a person must say before a file can be read."""
+
+    #: The argument of `read` that takes the answer.
+    option: str
+    #: The answers, each as that argument takes it. For a rate they are only the usual ones.
+    choices: tuple[str | float, ...]
+    #: A row of headings, then a table's first rows. It holds no names and no dates of birth.
+    preview: tuple[tuple[str, ...], ...] = ()
+
+
 class ReadError(ValueError):
     """A file cannot be read. The message names the cause and, where there is one, the fix."""
 
-    def __init__(self, code: ReadProblem, message: str) -> None:
+    def __init__(self, code: ReadProblem, message: str, question: Question | None = None) -> None:
         super().__init__(code, message)  # Both, so that the error survives a process pool.
+        self.question = question
         self.code = code
         self.message = message
 
@@ -33,6 +47,10 @@ class ReadError(ValueError):
 
 def malformed(cause: str, fix: str = "Export or copy the recording again.") -> ReadError:
     return ReadError(ReadProblem.MALFORMED_FILE, f"{cause} {fix}")
+
+
+def no_ecg(message: str) -> ReadError:
+    return ReadError(ReadProblem.NO_ECG_SIGNAL, message)
 
 
 def unavailable(error: OSError) -> ReadError:

@@ -1,13 +1,14 @@
-"""A file as the readers see it: bytes or text, with no name to guess from."""
+"""A file as the readers see it: bytes or text, wherever they are kept."""
 
 import io
+import json
 import re
 import stat
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from heartloop_core.errors import ReadError, ReadProblem, malformed, unavailable
 from heartloop_core.formats import limits
@@ -16,7 +17,11 @@ from heartloop_core.formats.encoding import find_encoding
 HEAD_BYTES = 1 << 16
 BLOCK_CHARACTERS = 1 << 20
 LONGEST_LINE = 1 << 16
+MAX_JSON_BYTES = 64 << 20
+#: Each list or object takes far more memory than the two bytes that write it.
+MOST_JSON_CONTAINERS = 2_000_000
 
+_JSON = re.compile(r'\s*(\{\s*["}]|\[\s*([{\[\]]|(null|-?[\d.eE+-]+)\s*[,\]]\s*[-\dn]))')
 _BINARY = re.compile(r"[\x00-\x08\x0e-\x19]")
 #: A byte-order mark that was saved twice, and the end-of-file mark of DOS.
 _PADDING = "\ufeff\x1a"
@@ -30,6 +35,8 @@ class InputFile:
     open: Callable[[], BinaryIO]
     #: Finds another file of the same folder by its bare name. None when the file came alone.
     neighbour: "Callable[[str], InputFile] | None" = None
+    #: Never decides the format. Some devices write the start time nowhere else.
+    name: str = ""
 
     def __post_init__(self) -> None:
         limits.check_size(self.size)
@@ -57,6 +64,42 @@ class InputFile:
     def is_blank(self) -> bool:
         return self.head_lines is not None and not "".join(self.head_lines).strip()
 
+    @cached_property
+    def opening(self) -> str:
+        """The text at the start of the file; empty if it is not text."""
+        if self.head_lines is None:
+            return ""
+        return self._decoding(io.BytesIO(self.head)).read().strip(_PADDING).lstrip()
+
+    @cached_property
+    def json(self) -> Any:
+        """What a JSON file holds, and None for any other file."""
+        if not _JSON.match(self.opening):
+            return None
+        text = self.whole_text(MAX_JSON_BYTES, "A JSON file")
+        if text.count("[") + text.count("{") + text.count(":") // 2 > MOST_JSON_CONTAINERS:
+            raise limits.exceeded("The JSON file has too many parts. Split the recording.")
+        try:
+            return json.loads(text)
+        except (ValueError, RecursionError):
+            raise malformed("The JSON file is cut short or damaged.") from None
+
+    def whole(self, most_bytes: int, kind: str) -> bytes:
+        limits.check_format_size(self.size, most_bytes, kind)
+        with self.open() as stream:
+            return stream.read(self.size)
+
+    def whole_text(self, most_bytes: int, kind: str) -> str:
+        text = self._decoding(io.BytesIO(self.whole(most_bytes, kind))).read()
+        return text.strip(_PADDING).lstrip()
+
+    def lines(self, longest: int = LONGEST_LINE) -> Iterator[str]:
+        with self._decoding(self.open()) as stream:
+            while line := stream.readline(longest):
+                if len(line) == longest:
+                    raise malformed(f"The file has a line of over {longest:,} characters.")
+                yield line.strip(_PADDING + "\n")
+
     def text_blocks(self, skip_lines: int = 0) -> Iterator[str]:
         """The text in blocks of whole lines, each line ending in a line feed."""
         with self._decoding(self.open()) as stream:
@@ -74,7 +117,11 @@ class InputFile:
         return io.TextIOWrapper(stream, self.encoding, errors="replace")
 
 
-def on_disk(path: Path, *, with_neighbours: bool) -> InputFile:
+def in_memory(content: bytes, name: str = "") -> InputFile:
+    return InputFile(len(content), lambda: io.BytesIO(content), name=name)
+
+
+def on_disk(path: Path, *, with_neighbours: bool, name: str | None = None) -> InputFile:
     try:
         status = path.stat()
     except OSError as error:
@@ -86,24 +133,38 @@ def on_disk(path: Path, *, with_neighbours: bool) -> InputFile:
         kind = "a folder" if stat.S_ISDIR(status.st_mode) else "a pipe or a device"
         raise ReadError(ReadProblem.FILE_UNAVAILABLE, f"This is {kind}. Name an ordinary file.")
     neighbour = partial(_beside, path) if with_neighbours else None
-    return InputFile(status.st_size, lambda: path.open("rb"), neighbour)
+    return InputFile(status.st_size, lambda: path.open("rb"), neighbour, bare(name or path.name))
+
+
+def bare(name: str) -> str:
+    return re.split(r"[/\\]", name)[-1]
+
+
+def check_neighbour_name(name: str) -> None:
+    if re.search(r"[/\\:\0]", name) or not name.strip("."):
+        raise _outside()
+
+
+def _outside() -> ReadError:
+    return malformed(
+        "The header points to a file outside its own folder.",
+        "Put all the record's files in one folder, and name them in the header without a path.",
+    )
+
+
+def missing_neighbour() -> ReadError:
+    return ReadError(
+        ReadProblem.FILE_UNAVAILABLE,
+        "A file that the header names, such as the record's .dat or .mat file, is missing. "
+        "Put it in the same folder as the header, under its original name.",
+    )
 
 
 def _beside(path: Path, name: str) -> InputFile:
-    outside = ReadError(
-        ReadProblem.MALFORMED_FILE,
-        "The header points to a file outside its own folder. Put all the record's files in one "
-        "folder, and name them in the header without a path.",
-    )
-    if re.search(r"[/\\:\0]", name) or not name.strip("."):
-        raise outside
+    check_neighbour_name(name)
     other = path.parent / name
     if not other.exists():
-        raise ReadError(
-            ReadProblem.FILE_UNAVAILABLE,
-            "A file that the header names, such as the record's .dat or .mat file, is missing. "
-            "Put it in the same folder as the header, under its original name.",
-        )
+        raise missing_neighbour()
     if other.resolve().parent not in (path.parent.resolve(), path.resolve().parent):
-        raise outside
+        raise _outside()
     return on_disk(other, with_neighbours=False)

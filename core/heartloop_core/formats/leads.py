@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from heartloop_core.errors import ReadError, ReadProblem
+from heartloop_core.errors import Question, ReadError, ReadProblem
 from heartloop_core.formats import limits
 from heartloop_core.formats.units import folded, voltage_unit
 from heartloop_core.recording import UNNAMED_LEAD
@@ -17,6 +17,16 @@ _NAMES = (
     *(f"{prefix}{number}" for prefix in ("MCL", "MV") for number in range(1, 7)),
 )
 _LEADS = {name.casefold(): name for name in _NAMES} | {"di": "I", "dii": "II", "diii": "III"}
+#: A strap's one lead, which lies across the chest and is not lead I.
+CHEST = "chest"
+#: Names that breathing belts and accelerometers have too, so they count only beside "ECG".
+_SHARED_NAMES = {name.casefold(): name for name in (CHEST, "X", "Y", "Z", "ES", "AS", "AI")}
+_SCP_LEADS = (
+    {1: "I", 2: "II", 9: "V7", 16: "X", 17: "Y", 18: "Z", 19: "CC5", 20: "CM5"}
+    | {61: "III", 62: "aVR", 63: "aVL", 64: "aVF", 66: "V8", 67: "V9"}
+    | {2 + number: f"V{number}" for number in range(1, 7)}
+    | {8 + number: f"V{number}R" for number in range(3, 7)}
+)
 _ECG = "ecg|ekg|экг|екг|心電図|心电图"
 _LEAD = "lead|ableitung|dérivation|derivation|derivación|отведение|відведення|リード|导联"
 _FILLER = re.compile(f"{_ECG}|{_LEAD}|(?:un)?filtered|raw")
@@ -42,6 +52,8 @@ def lead_name(label: str) -> str | None:
     # "Lead 2" is lead II, but "ECG 2" is only the second channel.
     if rest in ("1", "2", "3") and re.search(_LEAD, text):
         return "I" * int(rest)
+    if rest in _SHARED_NAMES and re.search(f"{_ECG}|{_LEAD}", text):
+        return _SHARED_NAMES[rest]
     # "DI" alone is as likely a digital input as the French name of lead I.
     return _LEADS.get(rest) if text != "di" else None
 
@@ -51,6 +63,8 @@ class Signal:
     label: str
     #: As the file spells it; empty when it is not stated.
     unit: str = ""
+    #: In a table, counted from 1.
+    column: int | None = None
 
     @cached_property
     def lead(self) -> str | None:
@@ -59,6 +73,12 @@ class Signal:
     @cached_property
     def text(self) -> str:
         return " ".join(word for word in words(self.label) if voltage_unit(word) is None)
+
+    @property
+    def quotable(self) -> str | None:
+        if self.lead or not _QUOTABLE.fullmatch(self.text):
+            return self.lead
+        return self.text.replace("ecg", "ECG")
 
     @property
     def may_be_ecg(self) -> bool:
@@ -99,7 +119,8 @@ def choose(signals: Sequence[Signal], wanted: str | None) -> Choice:
         raise ReadError(
             ReadProblem.AMBIGUOUS_FILE,
             f"The file has {len(pool)} signals, and none is labelled as an ECG. Give the label "
-            f"of the one to read as the lead{_listing(signals, order)}.",
+            f"of the one to read as the lead: {', '.join(_names(signals, order))}.",
+            Question("lead", _names(signals, order)),
         )
     index = next((index for index in order if pool[index].lead == "I"), order[0])
     doubt = "The signal that was read is not labelled as an ECG; check that it is one."
@@ -110,26 +131,48 @@ def choose(signals: Sequence[Signal], wanted: str | None) -> Choice:
 def _choose_wanted(
     signals: Sequence[Signal], order: list[int], possible: list[int], wanted: str
 ) -> Choice:
+    # "column 3 as I" both chooses an unlabelled signal and says which lead it is.
+    chosen, _, named = wanted.partition(" as ")
+    if named:
+        choice = _choose_wanted(signals, order, possible, chosen)
+        return Choice(choice.index, choose([signals[choice.index]], named).lead)
     wish = Signal(wanted)
     for index in possible:
         if wish.text and signals[index].text.replace(" ", "") == wish.text.replace(" ", ""):
             return Choice(index, signals[index].lead or UNNAMED_LEAD)
-    for index in order:
-        if wish.lead is not None and signals[index].lead == wish.lead:
-            return Choice(index, wish.lead)
+    for index in (*order, *possible):
+        lead = signals[index].lead
+        if lead is not None and lead in (wish.lead, _SHARED_NAMES.get(wish.text)):
+            return Choice(index, lead)
+        if wish.text == _place(signals, index):
+            return Choice(index, lead or UNNAMED_LEAD)
+    if len(order) == 1 and wanted == UNNAMED_LEAD:
+        return Choice(order[0], signals[order[0]].lead or UNNAMED_LEAD)
     if len(order) == 1 and signals[order[0]].lead is None:
         return Choice(order[0], wish.lead or wanted)
     raise ReadError(
         ReadProblem.LEAD_NOT_FOUND,
         f"The file has no lead {wish.lead or wanted}. "
-        f"Leave the lead out, or give one that it has{_listing(signals, order)}.",
+        f"Leave the lead out, or give one that it has: {', '.join(_names(signals, order))}.",
+        Question("lead", _names(signals, order)),
     )
 
 
-def _listing(signals: Sequence[Signal], order: list[int]) -> str:
-    shown = dict.fromkeys(
-        signal.lead or signal.text.replace("ecg", "ECG")
-        for signal in (signals[index] for index in order[: limits.MAX_LEADS])
-        if signal.lead or _QUOTABLE.fullmatch(signal.text)
-    )
-    return f": {', '.join(shown)}" if shown else ""
+def _place(signals: Sequence[Signal], index: int) -> str:
+    column = signals[index].column
+    return f"column {column}" if column else f"signal {index + 1}"
+
+
+def _names(signals: Sequence[Signal], order: list[int]) -> tuple[str, ...]:
+    """For each signal, a name that is safe to show and that chooses it."""
+    names: list[str] = []
+    for index in order[: limits.MAX_LEADS]:
+        name = signals[index].quotable
+        names.append(name if name and name not in names else _place(signals, index))
+    return tuple(names)
+
+
+def scp_lead(code: int) -> str:
+    """The label for a lead's number in SCP-ECG, which DICOM and IEEE 11073 number alike."""
+    name = _SCP_LEADS.get(code)
+    return f"ECG {name}" if name else "ECG"

@@ -5,6 +5,9 @@ from heartloop_core.recording import MAX_DURATION_S, MAX_SAMPLING_RATE_HZ, MIN_S
 
 MAX_FILE_BYTES = 512 << 20
 MAX_LEADS = 16
+MAX_RECORDINGS = 5000
+#: 72 hours at 300 beats a minute.
+MAX_INTERVALS = 72 * 60 * 300
 #: As many 16-bit samples as the largest file holds: over 72 hours at 1,000 Hz.
 MAX_SAMPLES = MAX_FILE_BYTES // 2
 #: A gap costs memory but no bytes of the file, so gaps are bounded by what was recorded.
@@ -12,21 +15,44 @@ GAP_SAMPLES_ALWAYS_ALLOWED = 8_000_000
 GAP_SAMPLES_PER_RECORDED = 20
 
 
-def _exceeded(message: str) -> ReadError:
+def exceeded(message: str) -> ReadError:
     return ReadError(ReadProblem.LIMIT_EXCEEDED, message)
 
 
 def check_size(size_bytes: int) -> None:
     if size_bytes > MAX_FILE_BYTES:
-        raise _exceeded(
+        raise exceeded(
             f"The file is larger than the limit of {MAX_FILE_BYTES >> 20} MB. "
             "Split the recording, or export fewer leads."
         )
 
 
+def check_format_size(size_bytes: int, most_bytes: int, kind: str) -> None:
+    """For the formats that must be held in memory whole."""
+    if size_bytes > most_bytes:
+        raise exceeded(
+            f"{kind} may be {most_bytes >> 20} MB at most. Send a long recording as EDF or CSV."
+        )
+
+
+def check_recordings(count: int) -> None:
+    if count > MAX_RECORDINGS:
+        raise exceeded(
+            f"The file holds more than the limit of {MAX_RECORDINGS:,} recordings. "
+            "Send them in smaller archives."
+        )
+
+
+def check_intervals(count: int) -> None:
+    if count > MAX_INTERVALS:
+        raise exceeded(
+            f"The file has more than the limit of {MAX_INTERVALS:,} intervals. Split it."
+        )
+
+
 def check_leads(count: int) -> None:
     if count > MAX_LEADS:
-        raise _exceeded(f"The file has {count} leads; the limit is {MAX_LEADS}. Export fewer.")
+        raise exceeded(f"The file has {count} leads; the limit is {MAX_LEADS}. Export fewer.")
 
 
 def rate_is_allowed(rate_hz: float) -> bool:
@@ -35,7 +61,7 @@ def rate_is_allowed(rate_hz: float) -> bool:
 
 def check_rate(rate_hz: float) -> None:
     if not rate_is_allowed(rate_hz):
-        raise _exceeded(
+        raise exceeded(
             f"The sampling rate is {rate_hz:g} Hz; it must be from {MIN_SAMPLING_RATE_HZ:g} to "
             f"{MAX_SAMPLING_RATE_HZ:,g} Hz. Export the recording at a rate in that range."
         )
@@ -43,7 +69,7 @@ def check_rate(rate_hz: float) -> None:
 
 def check_duration(duration_s: float) -> None:
     if not duration_s <= MAX_DURATION_S:
-        raise _exceeded(
+        raise exceeded(
             f"The recording is longer than the limit of {MAX_DURATION_S / 3600:g} hours. "
             "Split it into shorter parts."
         )
@@ -52,12 +78,12 @@ def check_duration(duration_s: float) -> None:
 def check_length(recorded: int, rate_hz: float, missing: int = 0) -> None:
     check_duration((recorded + missing) / rate_hz)
     if recorded + missing > MAX_SAMPLES:
-        raise _exceeded(
+        raise exceeded(
             f"The lead has more than the limit of {MAX_SAMPLES:,} samples. "
             "Split the recording into shorter parts."
         )
     if missing > max(GAP_SAMPLES_ALWAYS_ALLOWED, GAP_SAMPLES_PER_RECORDED * recorded):
-        raise _exceeded(
+        raise exceeded(
             f"The gaps are over {GAP_SAMPLES_PER_RECORDED} times as long as what was recorded. "
             "Save each recorded stretch as a file of its own."
         )

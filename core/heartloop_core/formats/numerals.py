@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -16,6 +17,7 @@ LARGEST = 1e20
 
 # Minus signs, the Arabic separators, and marks of writing direction.
 _PLAIN = str.maketrans("−–\u066b\u066c’", "--.''", "\u200e\u200f\u061c")
+_SEPARATORS = str.maketrans(",;", "  ")
 _NUMBER = re.compile(r"[-+]?(\d[\d.,' ]{0,40}|[.,]\d{1,40})(e[-+]?\d{1,3})?", re.IGNORECASE)
 _MAY_BE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}([.,]\d{3})+")
 _STYLES = {
@@ -39,6 +41,36 @@ def is_number(cell: str) -> bool:
 
 def is_missing(cell: str) -> bool:
     return plain(cell).lower() in MISSING
+
+
+def number(value: object, what: str) -> float:
+    """A field of a header or a document that must be one finite number."""
+    try:
+        parsed = math.nan if isinstance(value, bool) else float(str(value).replace(",", "."))
+    except ValueError:
+        parsed = math.nan
+    if not abs(parsed) < LARGEST:
+        raise malformed(f"{what} is missing or is not a number.")
+    return parsed
+
+
+def number_list(text: str, what: str) -> Floats:
+    """Numbers set apart by spaces, commas or semicolons, perhaps in brackets."""
+    text = text.strip().strip("[]{}").translate(_SEPARATORS)
+    # In pieces, as a list of millions of short strings is many times the size of the text.
+    pieces = (match[0].split() for match in re.finditer(r".{1,500000}\S*", text, re.DOTALL))
+    try:
+        return np.concatenate([np.empty(0), *(np.array(piece, dtype=float) for piece in pieces)])
+    except ValueError:
+        raise malformed(f"{what} holds something other than numbers.") from None
+
+
+def json_numbers(values: object, what: str) -> Floats:
+    """A JSON list of numbers, with NaN for null."""
+    if isinstance(values, list) and set(map(type, values)) <= {int, float, type(None)}:
+        with suppress(OverflowError):
+            return np.array(values, dtype=float)
+    raise malformed(f"{what} must be a list of numbers.", "Write null for a missing one.")
 
 
 class NumberColumn:

@@ -4,12 +4,16 @@ import re
 from dataclasses import dataclass
 from typing import Self
 
-from heartloop_core.errors import ReadError, ReadProblem
+from heartloop_core.errors import Question, ReadError, ReadProblem
 from heartloop_core.formats import limits
-from heartloop_core.formats.units import MILLIVOLTS_PER, voltage_unit
+from heartloop_core.formats.units import MILLISECONDS_PER, MILLIVOLTS_PER, folded, voltage_unit
 
 #: A nominal rate, such as 512 Hz for a watch that ran at 513.6, is no contradiction.
 RATE_AGREEMENT = 0.01
+
+WHICH_RATE = Question("sampling_rate_hz", (125, 128, 130, 200, 250, 256, 300, 360, 500, 512, 1000))
+WHICH_UNIT = Question("unit", ("mV", "uV", "V"))
+WHICH_DATE_ORDER = Question("date_order", ("day_first", "month_first"))
 
 
 @dataclass(frozen=True)
@@ -17,9 +21,18 @@ class Options:
     lead: str | None = None
     sampling_rate_hz: float | None = None
     unit: str | None = None
+    #: The caller's unit, when it is one of time and so says that the numbers are intervals.
+    interval_unit: str | None = None
+    date_order: str | None = None
 
     @classmethod
-    def checked(cls, lead: str | None, sampling_rate_hz: float | None, unit: str | None) -> Self:
+    def checked(
+        cls,
+        lead: str | None,
+        sampling_rate_hz: float | None,
+        unit: str | None,
+        date_order: str | None,
+    ) -> Self:
         lead = (lead or "").strip() or None
         if lead is not None and not re.fullmatch(r"[^\x00-\x1f\x7f-\x9f]{1,64}", lead):
             raise ReadError(
@@ -28,9 +41,21 @@ class Options:
         if sampling_rate_hz is not None:
             sampling_rate_hz = float(sampling_rate_hz)
             limits.check_rate(sampling_rate_hz)
-        if unit and voltage_unit(unit) is None:
-            raise ReadError(ReadProblem.UNIT_NEEDED, "The unit must be mV, uV or V.")
-        return cls(lead, sampling_rate_hz, voltage_unit(unit or ""))
+        unit = folded(unit or "")
+        interval_unit = unit if unit in MILLISECONDS_PER else None
+        if unit and not interval_unit and voltage_unit(unit) is None:
+            raise ReadError(
+                ReadProblem.UNIT_NEEDED,
+                "The unit must be mV, uV or V, or for intervals between beats ms or s.",
+                WHICH_UNIT,
+            )
+        if date_order and date_order not in WHICH_DATE_ORDER.choices:
+            raise ReadError(
+                ReadProblem.AMBIGUOUS_FILE,
+                "The date order must be day_first or month_first.",
+                WHICH_DATE_ORDER,
+            )
+        return cls(lead, sampling_rate_hz, voltage_unit(unit), interval_unit, date_order or None)
 
     def rate_hz(self, stated_hz: float | None) -> float:
         """The file's own rate if it has one, else the caller's."""
@@ -40,6 +65,7 @@ class Options:
                 raise ReadError(
                     ReadProblem.SAMPLING_RATE_NEEDED,
                     "The file does not state its sampling rate. Give the sampling rate in Hz.",
+                    WHICH_RATE,
                 )
             return given_hz
         limits.check_rate(stated_hz)
@@ -59,6 +85,7 @@ class Options:
                 ReadProblem.UNIT_NEEDED,
                 "The file does not state its unit of voltage. Give the unit: mV or uV. "
                 "Raw converter counts must be scaled to one of them first.",
+                WHICH_UNIT,
             )
         if self.unit not in (None, unit):
             raise ReadError(

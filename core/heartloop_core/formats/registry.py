@@ -1,36 +1,102 @@
 """The formats that are read. A new one is a module with `recognises` and `read`, and a row here."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 
-from heartloop_core.errors import ReadError, ReadProblem, unavailable
-from heartloop_core.formats import apple_csv, edf, foreign, plain_csv, wfdb_record
+import numpy as np
+
+from heartloop_core.errors import ReadError, ReadProblem, no_ecg, unavailable
+from heartloop_core.formats import (
+    foreign,
+    json_samples,
+    pdf,
+    plain_csv,
+    sanity,
+    wfdb_record,
+    workbook,
+)
+from heartloop_core.formats.clinic import (
+    dicom,
+    edf,
+    fhir,
+    ge_muse,
+    hl7_aecg,
+    ishne,
+    philips_sierra,
+    scp,
+)
 from heartloop_core.formats.files import InputFile
+from heartloop_core.formats.intervals import garmin_fit, polar_hrm, rr_text
 from heartloop_core.formats.options import Options
-from heartloop_core.recording import Recording
+from heartloop_core.formats.phones import apple_csv, apple_health, fitbit, kardia_atc, withings
+from heartloop_core.formats.straps import movesense, opensignals, polar_ecg, viatom
+from heartloop_core.recording import Intervals, Recording
 
 
 @dataclass(frozen=True)
 class Format:
-    title: str
-    #: Decides from the file's first bytes or lines alone, and raises nothing.
+    #: Decides from how the file begins. JSON and zips are opened, so their damage is raised here.
     recognises: Callable[[InputFile], bool]
-    read: Callable[[InputFile, Options], Recording]
+    read: Callable[[InputFile, Options], Recording | Intervals]
+    #: For a format that can hold many recordings: each of them, as a file in the same format.
+    split: Callable[[InputFile], Iterator[InputFile]] | None = None
+
+
+def _read_workbook(file: InputFile, options: Options) -> Recording | Intervals:
+    """From the first sheet that holds a recording."""
+    refusals = []
+    for sheet in workbook.sheets(file):
+        try:
+            recording = _read(sheet, options)
+        except ReadError as error:
+            if error.question:
+                raise
+            if error.code not in (ReadProblem.EMPTY_FILE, ReadProblem.UNKNOWN_FORMAT):
+                refusals.append(error)
+        else:
+            return replace(recording, format="xlsx") if recording.format == "csv" else recording
+    raise refusals[0] if refusals else no_ecg("No sheet of the workbook holds a table of numbers.")
 
 
 #: Formats with a mark of their own, the surest first.
 MARKED = (
-    Format("EDF", edf.recognises, edf.read),
-    Format("WFDB", wfdb_record.recognises, wfdb_record.read),
-    Format("Apple Watch CSV", apple_csv.recognises, apple_csv.read),
+    Format(dicom.recognises, dicom.read),
+    Format(pdf.recognises, pdf.read),
+    Format(workbook.recognises, _read_workbook),
+    Format(kardia_atc.recognises, kardia_atc.read),
+    Format(ishne.recognises, ishne.read),
+    Format(garmin_fit.recognises, garmin_fit.read),
+    Format(scp.recognises, scp.read),
+    Format(edf.recognises, edf.read),
+    Format(apple_health.recognises, apple_health.read),
+    Format(hl7_aecg.recognises, hl7_aecg.read),
+    Format(ge_muse.recognises, ge_muse.read),
+    Format(philips_sierra.recognises, philips_sierra.read),
+    Format(fhir.recognises, fhir.read, fhir.split),
+    Format(fitbit.recognises_json, fitbit.read_json, fitbit.split_json),
+    Format(movesense.recognises_json, movesense.read_json),
+    Format(json_samples.recognises, json_samples.read),
+    Format(opensignals.recognises, opensignals.read),
+    Format(polar_hrm.recognises, polar_hrm.read),
+    Format(viatom.recognises_text, viatom.read_text),
+    Format(withings.recognises, withings.read, withings.split),
+    Format(fitbit.recognises_csv, fitbit.read_csv, fitbit.split_csv),
+    Format(wfdb_record.recognises, wfdb_record.read),
+    Format(apple_csv.recognises, apple_csv.read),
+    Format(polar_ecg.recognises, polar_ecg.read),
+    Format(movesense.recognises_csv, movesense.read_csv),
+    Format(viatom.recognises_binary, viatom.read_binary),
 )
-#: Many devices' files pass for a table of numbers, so this is tried last of all.
-TABLE = Format("plain CSV", plain_csv.recognises, plain_csv.read)
+#: Many devices' files pass for a list or a table of numbers, so these are tried last of all.
+INTERVALS = Format(rr_text.is_named, rr_text.read)
+TABLE = Format(plain_csv.recognises, plain_csv.read)
 
 
-def read(file: InputFile, options: Options) -> Recording:
+@contextmanager
+def system_faults() -> Iterator[None]:
     try:
-        return _find(file).read(file, options)
+        yield
     except OSError as error:
         raise unavailable(error) from error
     except MemoryError as error:
@@ -40,18 +106,52 @@ def read(file: InputFile, options: Options) -> Recording:
         ) from error
 
 
-def _find(file: InputFile) -> Format:
+def read(file: InputFile, options: Options) -> Recording | Intervals:
+    # Damaged numbers may overflow on the way to being refused.
+    with system_faults(), np.errstate(all="ignore"):
+        recording = _read(file, options)
+        if isinstance(recording, Recording) and (doubts := sanity.doubts(recording, options)):
+            return replace(recording, warnings=recording.warnings + doubts)
+        return recording
+
+
+def split(file: InputFile) -> Iterator[InputFile]:
+    """The recordings of a file that can hold many, and nothing for any other file."""
+    with system_faults():
+        found = _marked(file)
+        if found is not None and found.split is not None:
+            yield from found.split(file)
+
+
+def _read(file: InputFile, options: Options) -> Recording | Intervals:
+    found = _find(file, options)
+    try:
+        return found.read(file, options)
+    except ReadError as error:
+        if error.question and found in (TABLE, INTERVALS):
+            error.question = replace(error.question, preview=plain_csv.preview(file))
+        raise
+
+
+def _marked(file: InputFile) -> Format | None:
+    return next((candidate for candidate in MARKED if candidate.recognises(file)), None)
+
+
+def _find(file: InputFile, options: Options) -> Format:
     if file.size == 0 or (file.size == len(file.head) and file.is_blank):
         raise ReadError(ReadProblem.EMPTY_FILE, "The file is empty. Export the recording again.")
-    for candidate in MARKED:
-        if candidate.recognises(file):
-            return candidate
+    if marked := _marked(file):
+        return marked
     cause = foreign.describe(file)
-    if cause is None and TABLE.recognises(file):
-        return TABLE
-    titles = ", ".join(candidate.title for candidate in MARKED)
-    cause = cause or "The file is text in no known ECG format, and holds no table of numbers."
-    raise ReadError(
-        ReadProblem.UNKNOWN_FORMAT,
-        f"{cause} The formats that can be read are {titles} and {TABLE.title}.",
+    if cause is None:
+        said_to_be_trace = options.sampling_rate_hz is not None or options.unit is not None
+        if rr_text.is_named(file) or (not said_to_be_trace and rr_text.looks_like(file)):
+            return INTERVALS
+        if options.interval_unit and rr_text.is_list(file):
+            return INTERVALS
+        if TABLE.recognises(file):
+            return TABLE
+    cause = cause or (
+        "The file is text in no known ECG format, and holds no table of numbers. " + foreign.ADVICE
     )
+    raise ReadError(ReadProblem.UNKNOWN_FORMAT, cause)

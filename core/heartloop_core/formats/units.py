@@ -1,8 +1,9 @@
-"""Units of voltage, in the spellings that files use."""
+"""Units of voltage and of time, in the spellings that files use."""
 
 import unicodedata
 
 MILLIVOLTS_PER = {"V": 1000.0, "mV": 1.0, "uV": 1e-3, "nV": 1e-6}
+MILLISECONDS_PER = {"ms": 1.0, "s": 1000.0}
 
 _SPELLINGS = {
     "V": "v volt volts",

@@ -9,13 +9,14 @@ from heartloop_core.formats import read
 #: Whole microvolts of both signs, from 0 to over a millivolt.
 WAVE_MV = np.round(1.3 * np.sin(np.arange(1200) / 17) ** 3, 3)
 PERSON = "Quillfeather"
+JUNK = [bytes([byte]) for byte in b'\0\xff\n\r\t ,;.:"#-+e0159x/~'] + [b"9" * 9, b"1e308", b"nan"]
 
 
 def refusal(path, **options):
     with pytest.raises(ReadError) as caught:
         read(path, **options)
-    assert PERSON.lower() not in str(caught.value).lower()
-    assert "1931" not in str(caught.value)
+    assert PERSON.lower() not in f"{caught.value} {caught.value.question}".lower()
+    assert "1931" not in f"{caught.value} {caught.value.question}"
     return caught.value
 
 
@@ -68,3 +69,12 @@ def wfdb_record(folder, header, digital=(), name="r"):
     (folder / f"{name}.dat").write_bytes(np.asarray(digital, "<i2").tobytes())
     (folder / f"{name}.hea").write_text(f"{header}\n# {PERSON}, born 1931\n")
     return folder / f"{name}.hea"
+
+
+def mutated(content, rng):
+    content = bytearray(content)
+    for _ in range(rng.integers(1, 5)):
+        place, junk = rng.integers(len(content) + 1), JUNK[rng.integers(len(JUNK))]
+        removed = rng.choice([0, len(junk), 12, len(content)], p=[0.25, 0.6, 0.1, 0.05])
+        content[place : place + removed] = junk
+    return content

@@ -123,7 +123,8 @@ def test_a_change_of_rate_is_refused(save):
     ("layout", "started_at"),
     [
         ("%Y-%m-%dT%H:%M:%S.%f+02:00", "2024-05-06T23:59:59+02:00"),
-        ("%d.%m.%Y %H:%M:%S.%f", None),
+        ("%d.%m.%Y %H:%M:%S.%f", "2024-05-06T23:59:59"),
+        ("%I:%M:%S.%f %p", None),
         ("%H:%M:%S.%f", None),
     ],
 )
@@ -198,8 +199,6 @@ def test_unlabelled_columns_must_be_chosen(save):
     [
         (table("time_s,I"), "unit_needed", "mV or uV"),
         (table("time_s,ppg"), "no_ecg_signal", "None of"),
-        (table("rr_ms", "8{n:02}"), "no_ecg_signal", "None of"),
-        ("812\n790\n1003\n" * 20, "no_ecg_signal", "intervals"),
         (table(f"time_s,{PERSON},b", "{t},{v},{v}"), "ambiguous_file", "2 signals"),
         (table(row="{t},"), "no_ecg_signal", "empty"),
         (table() + f"2.4,{PERSON}\n", "malformed_file", "Line 1202"),

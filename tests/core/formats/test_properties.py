@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from heartloop_core import ReadError, Recording
 from heartloop_core.formats import plain_csv, read
-from tests.core.formats.layouts import WAVE_MV, apple, edf, table, wfdb_record
+from tests.core.formats.layouts import WAVE_MV, apple, edf, mutated, table, wfdb_record
 
 COUNTS = st.lists(st.integers(-32767, 32767), min_size=3, max_size=200)
 SHORT_MV = WAVE_MV[:40]
@@ -20,7 +20,6 @@ SEEDS = {
     "edf": edf(range(8), width=2, duration="0.01", onsets=[0, 0.01, 0.5, 0.51]),
     "wfdb": b"r 2 360 9 10:00:00 01/02/2003\nr.dat 212x2:1+2 200(3)/mV 12 0 0 0 0 I\nr.dat 212 9",
 }
-JUNK = [bytes([byte]) for byte in b'\0\xff\n\r\t ,;.:"#-+e0159x/~'] + [b"9" * 9, b"1e308", b"nan"]
 
 
 @pytest.fixture(scope="module")
@@ -54,15 +53,6 @@ def test_other_round_trips(folder, counts, mark):
     record = wfdb_record(folder, "r 1 500\nr.dat 16 1000", counts)
     for path in (folder / "a", folder / "e", record):
         np.testing.assert_allclose(read(path).samples_mv, np.array(counts) / 1000)
-
-
-def mutated(content, rng):
-    content = bytearray(content)
-    for _ in range(rng.integers(1, 5)):
-        place, junk = rng.integers(len(content) + 1), JUNK[rng.integers(len(JUNK))]
-        removed = rng.choice([0, len(junk), 12, len(content)], p=[0.25, 0.6, 0.1, 0.05])
-        content[place : place + removed] = junk
-    return content
 
 
 @pytest.mark.parametrize("name", SEEDS)

@@ -3,44 +3,69 @@ from datetime import datetime
 
 import numpy as np
 import pytest
+import sierraecg
 
+from heartloop_core import analyze
 from heartloop_core.formats import read
 from tests.core.formats.layouts import refusal
 from tests.core.formats.oracle import wfdb
 
-#: Polar Sensor Logger's file is a plain table, with its units in its header.
-READ_AS = {"apple_csv": "apple_csv", "edf": "edf", "polar_sensor_logger": "csv"}
+#: Lead II without the last second, which holds the calibration pulse.
+PHILIPS_SPANS_MV = {"v1_03.xml": 1.090, "v1_04_demo.xml": 2.320, "v1_04_confirmed.xml": 1.075}
 
 
-@pytest.fixture(scope="module")
-def expected(samples):
+def test_device_exports_match_their_expected_values(samples):
     with (samples / "expected.csv").open(encoding="utf-8") as stream:
-        return list(csv.DictReader(stream))
-
-
-def test_device_exports_match_their_expected_values(samples, expected):
-    rows = [row for row in expected if row["format"] in READ_AS]
-    assert {row["format"] for row in rows} == set(READ_AS)
-    for row in rows:
-        recording = read(samples / row["file"])
-        assert recording.format == READ_AS[row["format"]]
-        assert recording.lead == row["lead_checked"].replace("chest", "ECG")
-        assert recording.sampling_rate_hz == pytest.approx(float(row["sampling_hz"]), abs=0.005)
-        assert len(recording.samples_mv) == int(row["samples"])
-        span_mv = np.ptp(recording.samples_mv)
-        assert span_mv == pytest.approx(float(row["peak_to_peak_mv"]), abs=0.002)
-        assert recording.started_at == datetime.fromisoformat(row["start_time"])
-
-
-def test_other_exports_are_refused(samples, expected):
-    rows = [row for row in expected if row["format"] not in READ_AS]
+        rows = list(csv.DictReader(stream))
     assert rows
     for row in rows:
-        if row["format"] == "rr_text":
-            assert "intervals between beats" in refusal(samples / row["file"]).message
+        path = samples / row["file"]
+        if not row["samples"]:
+            assert refusal(path).code == "no_ecg_signal"
+            continue
+        unit = None
+        if row["unit_in_file"].startswith("none stated"):
+            assert refusal(path).question.option == "unit"
+            unit = "uV"
+        if row["format"] == "philips_sierra":
+            row |= {"samples": 5000, "peak_to_peak_mv": PHILIPS_SPANS_MV[path.name]}
+        recording = read(path, lead=row["lead_checked"], unit=unit)
+        assert recording.format == row["format"]
+        if row["start_time"]:
+            off = recording.started_at - datetime.fromisoformat(row["start_time"])
+            assert abs(off.total_seconds()) < 0.001
         else:
-            error = refusal(samples / row["file"], sampling_rate_hz=500, unit="uV")
-            assert error.code == "unknown_format"
+            assert recording.started_at is None
+        if row["leads"] == "RR":
+            assert len(recording.rr_ms) == int(row["samples"])
+            continue
+        assert recording.lead == (row["lead_checked"] or "I")
+        assert recording.sampling_rate_hz == pytest.approx(float(row["sampling_hz"]), abs=0.005)
+        present_mv = recording.samples_mv[~np.isnan(recording.samples_mv)]
+        # There, dropouts are missing rows, which become gaps.
+        counted = present_mv if row["format"] == "movesense_csv" else recording.samples_mv
+        assert len(counted) == int(row["samples"])
+        if row["peak_to_peak_mv"]:
+            assert np.ptp(present_mv) == pytest.approx(float(row["peak_to_peak_mv"]), abs=0.002)
+
+
+@pytest.mark.parametrize("lead", ["I", "II", "V5"])
+def test_one_recording_as_scp_dicom_and_aecg_gives_the_same_measures(samples, lead):
+    names = (
+        "scp/toolkit_Example.scp",
+        "dicom/toolkit_Example.dcm",
+        "hl7_aecg/hl7_Example_aECG.xml",
+    )
+    first, *others = (analyze(read(samples / name, lead=lead)).measures for name in names)
+    assert first["heart_rate_bpm"] is not None
+    assert others == [first, first]
+
+
+def test_philips_limb_leads_agree_with_sierraecg(samples):
+    path = samples / "philips_sierra/v1_04_demo.xml"
+    for theirs in sierraecg.read_file(str(path)).leads[:7]:
+        ours_mv = read(path, lead=theirs.label).samples_mv
+        np.testing.assert_allclose(ours_mv, theirs.samples[:5000] * 0.005)
 
 
 @pytest.mark.parametrize(

@@ -14,8 +14,11 @@ from tests.core.formats.layouts import refusal, table
         (b"", "empty_file", "empty"),
         (b"\xef\xbb\xbf \r\n", "empty_file", "empty"),
         (b"\xff\xd8\xff\xe0\0\x10JFIF", "unknown_format", "picture"),
-        (b"%PDF-1.7\n1 0 obj\n2 0\n", "unknown_format", "PDF"),
-        (b"PK\x03\x04\0\0", "unknown_format", "Unpack"),
+        (b"%PDF-1.7\n1 0 obj\n2 0\n", "malformed_file", "PDF"),
+        (b"PK\x03\x04\0\0", "malformed_file", "zip"),
+        (b"\x1f\x8b\x08\0", "unknown_format", "Unpack"),
+        (b'{"steps": [1, 2]}', "unknown_format", "JSON"),
+        (b'{"samples": [1, 2', "malformed_file", "cut short"),
         (bytes(range(256)), "unknown_format", ".hea"),
         (b"<?xml version='1.0'?>\n<a>\n1\n2\n3\n4\n</a>", "unknown_format", "XML"),
         (b"Dear doctor,\nQuillfeather here.\n", "unknown_format", "no table"),
@@ -63,7 +66,8 @@ def test_an_error_survives_a_process_pool(save):
 def test_reading_loads_no_heavy_library(save):
     script = (
         "import sys, heartloop_core.formats as formats; formats.read(sys.argv[1]);"
-        "print(*{'wfdb', 'pandas', 'edfio', 'scipy.signal', 'matplotlib'} & set(sys.modules))"
+        "print(*{'wfdb', 'pandas', 'edfio', 'scipy.signal', 'matplotlib', 'pydicom', 'openpyxl',"
+        "'pypdfium2', 'fitdecode', 'sierraecg'} & set(sys.modules))"
     )
     loaded = subprocess.check_output([sys.executable, "-c", script, save(table())], text=True)
     assert loaded.split() == []

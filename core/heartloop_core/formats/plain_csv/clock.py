@@ -16,7 +16,7 @@ DAY_S = 86_400
 _CLOCK = re.compile(
     r"\[?(?P<date>\d{1,4}[-./]\d\d?[-./]\d{1,4}[ T])?"
     r"(?:(?P<hours>\d{1,3}):)?(?P<minutes>\d{1,4}):(?P<seconds>\d\d(?:[.,]\d{1,12})?)"
-    r"(?: ?(?:Z|[-+]\d\d:?\d\d))?\]?"
+    r"(?: ?(?P<half>[AaPp])[Mm])?(?: ?(?:Z|[-+]\d\d:?\d\d))?\]?"
 )
 
 
@@ -52,7 +52,10 @@ class ClockColumn:
             if when is not None and (when.tzinfo is None) == (self._origin.tzinfo is None):
                 return (when - self._origin).total_seconds()
         elif match := _CLOCK.fullmatch(cell):
-            minutes = 60 * int(match["hours"] or 0) + int(match["minutes"])
+            hours = int(match["hours"] or 0)
+            if match["half"]:
+                hours = hours % 12 + 12 * (match["half"] in "Pp")
+            minutes = 60 * hours + int(match["minutes"])
             time_s = 60 * minutes + float(match["seconds"].replace(",", "."))
             self._days += time_s < self._last_s - DAY_S / 2  # Midnight has passed.
             self._last_s = time_s

@@ -3,9 +3,9 @@
 import re
 from datetime import datetime
 
+from heartloop_core.formats import dates
 from heartloop_core.formats.leads import words
-from heartloop_core.formats.numerals import plain
-from heartloop_core.formats.plain_csv.clock import moment
+from heartloop_core.formats.options import Options
 from heartloop_core.formats.units import folded, voltage_unit
 
 _TIME_UNITS = {
@@ -26,7 +26,7 @@ _RATE = re.compile(
 )
 _UNIT = re.compile(r"\bunits?[\s:=,;\"]+(\w+)")
 _LEAD = re.compile(r"^[#\s\"]*lead[\s:=,;\"]+([\w ]+)[\s,;\"]*$")
-_START = re.compile(r"\bstart(?:ed)?(?:[ _](?:at|time))?[\s:=,;\"]+(\d[-\d:.+TZ ]+)", re.IGNORECASE)
+_START = re.compile(r"\b(?:start(?:ed)?|recorded)(?:[ _](?:at|on|time))?\b(.+)", re.IGNORECASE)
 
 
 def _parts(name: str) -> list[str]:
@@ -82,6 +82,6 @@ def title_lead(preamble: list[str]) -> str:
     return f"lead {match[1]}" if match else ""
 
 
-def title_start(preamble: list[str]) -> datetime | None:
+def title_start(preamble: list[str], options: Options) -> datetime | None:
     match = _search(_START, preamble)
-    return match and moment(plain(match[1]))
+    return match and dates.find(match[1], options)

@@ -1,43 +1,70 @@
 """From a table to one lead, a block of rows at a time."""
 
+import re
 from array import array
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 import numpy as np
 
 from heartloop_core.arrays import Floats
 from heartloop_core.errors import ReadError, ReadProblem, malformed
-from heartloop_core.formats import leads, limits
+from heartloop_core.formats import dates, leads, limits
 from heartloop_core.formats.files import InputFile
 from heartloop_core.formats.numerals import NumberColumn, is_missing, plain
-from heartloop_core.formats.options import Options
+from heartloop_core.formats.options import WHICH_RATE, Options
 from heartloop_core.formats.plain_csv import clock, columns, rows, timeline, timing
 from heartloop_core.formats.plain_csv.layout import Layout, find
 from heartloop_core.formats.plain_csv.timeline import Timeline
 from heartloop_core.formats.plain_csv.timing import TimeColumn, Timing
 from heartloop_core.recording import Recording
 
-#: Nearly all the intervals between heartbeats lie in this range.
-BEAT_INTERVALS_MS = (250, 2500)
+#: A lead swings about zero. Whole numbers that all lie above this have a converter's offset.
+LEAST_RAW_COUNT = 100
+
+_DATE_NAME = re.compile("date|datum|fecha|data|дата", re.IGNORECASE)
 
 
-def read(file: InputFile, options: Options) -> Recording:
+@dataclass(frozen=True, kw_only=True)
+class Dialect:
+    """What is known of a device's table that the table itself does not say."""
+
+    format: str = "csv"
+    device: str | None = None
+    #: The label to go by for any column that may be the ECG.
+    label: str | None = None
+    #: For when neither the table nor the caller gives a unit.
+    millivolts_per_unit: float | None = None
+    #: The rate is that of the steps within a radio packet, not of the packets' own stamps.
+    in_packets: bool = False
+
+
+ANY_TABLE = Dialect()
+
+
+def read(file: InputFile, options: Options, dialect: Dialect = ANY_TABLE) -> Recording:
     layout = find(file)
     if layout is None:
         raise malformed("The file holds no table of numbers.")
     timers = timing.time_columns(layout)
-    index, choice = _choose_column(layout, timers, options)
+    index, choice = _choose_column(layout, timers, options, dialect)
     name = layout.names[index] if layout.names else ""
     unit = columns.stated_unit(name) or columns.title_unit(layout.preamble)
     stated_hz = columns.title_rate_hz(layout.preamble)
     warnings = choice.warnings
     if not timers and stated_hz is None:
         warnings += _check_bare_numbers(layout.sample[index], unit, options)
-    to_mv = options.millivolts_per_unit(unit)
+    assumed = None if unit or options.unit else dialect.millivolts_per_unit
+    to_mv = assumed or options.millivolts_per_unit(unit)
+    started_at = _stated_start(file, layout, timers, options)
 
     if timers:
         values, times = _read_timed(file, layout, index, timers[0])
         settled = timing.settle(timers[0], times, stated_hz, options)
+        if dialect.device and settled.gaps:  # A known device's unit of time is not in doubt.
+            settled = replace(settled, warnings=())
+        if dialect.in_packets:
+            settled = timing.by_usual_step(settled, times)
         del times  # Before the gaps are opened, which copies the values.
     else:
         values, settled = _read_untimed(file, layout, index, options.rate_hz(stated_hz))
@@ -50,14 +77,15 @@ def read(file: InputFile, options: Options) -> Recording:
         samples_mv=_with_gaps(values, settled.gaps, settled.rate_hz),
         sampling_rate_hz=settled.rate_hz,
         lead=choice.lead,
-        format="csv",
-        started_at=_stated_start(layout, timers) or settled.started_at,
+        format=dialect.format,
+        device=dialect.device,
+        started_at=started_at or settled.started_at,
         warnings=warnings + settled.warnings,
     )
 
 
 def _choose_column(
-    layout: Layout, timers: list[TimeColumn], options: Options
+    layout: Layout, timers: list[TimeColumn], options: Options, dialect: Dialect
 ) -> tuple[int, leads.Choice]:
     taken = {timer.index for timer in timers}
     signals = {}
@@ -65,9 +93,9 @@ def _choose_column(
         name = layout.names[index] if layout.names else ""
         if index not in taken and (name or not all(map(is_missing, cells))):
             unit = columns.stated_unit(name) or ("s" if columns.seconds_per_unit(name) else "")
-            signals[index] = leads.Signal(name or f"column {index + 1}", unit)
-    titled = leads.Signal(columns.title_lead(layout.preamble))
-    if titled.lead and len(signals) == 1:
+            signals[index] = leads.Signal(name or f"column {index + 1}", unit, index + 1)
+    titled = leads.Signal(dialect.label or columns.title_lead(layout.preamble))
+    if titled.lead and (dialect.label or len(signals) == 1):
         signals = {
             index: titled if signal.may_be_ecg and not signal.lead else signal
             for index, signal in signals.items()
@@ -77,23 +105,20 @@ def _choose_column(
 
 
 def _check_bare_numbers(cells: list[str], unit: str | None, options: Options) -> tuple[str, ...]:
-    """Say at once all that is lacking, and do not invite a rate for what is not a waveform."""
+    """Say at once all that is lacking, and doubt numbers that no lead would give."""
     if unit is not None:
         return ()
-    low, high = BEAT_INTERVALS_MS
-    whole = [int(cell) for cell in map(plain, cells) if cell.isdecimal() and len(cell) < 6]
-    suspect = sum(low <= value <= high for value in whole) >= 0.95 * len(cells)
+    whole = [int(cell) for cell in map(plain, cells) if cell.isdecimal() and len(cell) < 9]
+    suspect = sum(value >= LEAST_RAW_COUNT for value in whole) >= 0.95 * len(cells)
     doubt = "The numbers look like intervals between beats, or a converter's raw counts."
     if options.sampling_rate_hz is not None or options.unit is not None:
         return (f"{doubt} They were read as voltages, as asked.",) if suspect else ()
-    if suspect:
-        raise ReadError(
-            ReadProblem.NO_ECG_SIGNAL, f"{doubt} Send the ECG waveform itself, in mV or uV."
-        )
+    advice = f" {doubt} For intervals, give only the unit: ms. Counts must be scaled first."
     raise ReadError(
         ReadProblem.SAMPLING_RATE_NEEDED,
         "The file states neither its sampling rate nor its unit. "
-        "Give the sampling rate in Hz, and the unit: mV or uV.",
+        f"Give the sampling rate in Hz, and the unit: mV or uV.{advice if suspect else ''}",
+        WHICH_RATE,
     )
 
 
@@ -192,6 +217,12 @@ def _with_gaps(values: Floats, gaps: Timeline | None, rate_hz: float) -> Floats:
     return spread
 
 
-def _stated_start(layout: Layout, timers: list[TimeColumn]) -> datetime | None:
-    moments = (clock.moment(layout.sample[timer.index][0]) for timer in timers if timer.is_clock)
-    return next(filter(None, moments), None) or columns.title_start(layout.preamble)
+def _stated_start(
+    file: InputFile, layout: Layout, timers: list[TimeColumn], options: Options
+) -> datetime | None:
+    first_row = rows.split((file.head_lines or [])[len(layout.preamble)], layout.delimiter)
+    named = zip(layout.names, first_row, strict=False)
+    day = next((cell for name, cell in named if _DATE_NAME.fullmatch(name)), "")
+    stamps = (layout.sample[timer.index][0] for timer in timers if timer.is_clock)
+    moments = (dates.find(one, options) or dates.find(f"{day} {one}", options) for one in stamps)
+    return next(filter(None, moments), None) or columns.title_start(layout.preamble, options)

@@ -1,6 +1,6 @@
 """Which column tells the time, in what unit, and what follows for the recording."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from itertools import pairwise
 
@@ -10,7 +10,7 @@ from heartloop_core.arrays import Floats
 from heartloop_core.errors import ReadError, ReadProblem
 from heartloop_core.formats import limits
 from heartloop_core.formats.numerals import NumberColumn, is_missing
-from heartloop_core.formats.options import Options
+from heartloop_core.formats.options import RATE_AGREEMENT, WHICH_RATE, Options
 from heartloop_core.formats.plain_csv import clock, columns, timeline
 from heartloop_core.formats.plain_csv.layout import Layout
 from heartloop_core.formats.plain_csv.timeline import Timeline
@@ -89,6 +89,20 @@ def settle(column: TimeColumn, times: Floats, stated_hz: float | None, options: 
     return Timing(rate_hz, fitted, started_at, tuple(warnings))
 
 
+def by_usual_step(settled: Timing, times: Floats) -> Timing:
+    """The device's nominal rate, where the stamps give one within a hundredth of it."""
+    usual = float(np.median(np.diff(times[: timeline.BLOCK_ROWS])))
+    if settled.gaps is None or abs(usual / settled.gaps.step - 1) > RATE_AGREEMENT:
+        return settled
+    nominal_hz = float(round(settled.rate_hz * settled.gaps.step / usual))
+    note = (
+        f"The sensor's rate of {nominal_hz:g} Hz was used. Going by the time stamps, "
+        f"it ran at {settled.rate_hz:.1f} Hz."
+    )
+    differs = abs(nominal_hz / settled.rate_hz - 1) > 1e-3
+    return replace(settled, rate_hz=nominal_hz, warnings=(note,) if differs else ())
+
+
 def _only_possible_unit(fitted: Timeline) -> float:
     for unit in _UNSTATED_UNITS:
         if limits.rate_is_allowed(fitted.rate_hz(unit)):
@@ -107,6 +121,7 @@ def _despite_uneven_stamps(column: TimeColumn, times: Floats, known_hz: float | 
             ReadProblem.SAMPLING_RATE_NEEDED,
             "The time stamps are too few, too coarse or too uneven to give a sampling rate. "
             "If the samples are evenly spaced, give the sampling rate in Hz.",
+            WHICH_RATE,
         )
     rows = np.arange(0, len(times), max(len(times) // 4096, 1))
     units = [column.seconds_per_unit] if column.seconds_per_unit else _UNSTATED_UNITS

@@ -5,6 +5,7 @@ from typing import TextIO
 
 import numpy as np
 
+from heartloop_core.formats.leads import lead_name
 from heartloop_core.recording import Recording
 
 BLOCK_ROWS = 1 << 16
@@ -19,6 +20,8 @@ def write(recording: Recording, text_stream: TextIO) -> None:
         text_stream.write(f"# started_at: {recording.started_at.isoformat()}\n")
     # Letters and digits only, so that a lead's name can neither split the row nor be a formula.
     lead = re.sub(r"[\W_]+", "_", recording.lead).strip("_")
+    if lead_name(lead) != lead_name(f"ECG {lead}"):  # "chest" alone could be a breathing belt.
+        lead = f"ECG_{lead}"
     text_stream.write(f"time_s,{lead}_mV\n")
     for start in range(0, len(recording.samples_mv), BLOCK_ROWS):
         block_mv = recording.samples_mv[start : start + BLOCK_ROWS]

@@ -6,6 +6,6 @@ are read here, and checked against wfdb in the tests; wfdb decodes the rare form
 """
 
 from heartloop_core.formats.wfdb_record.header import recognises
-from heartloop_core.formats.wfdb_record.reader import read
+from heartloop_core.formats.wfdb_record.reader import companions, read
 
-__all__ = ["read", "recognises"]
+__all__ = ["companions", "read", "recognises"]

@@ -37,7 +37,7 @@ def read(file: InputFile, options: Options) -> Recording:
         raise ReadError(
             ReadProblem.NO_ECG_SIGNAL,
             "This is the header of a WFDB record; the samples are in a separate file. "
-            "Convert the record to EDF or CSV, and send that.",
+            "Send the header and its signal files together, in a zip.",
         )
     segments = _segments(header, file.neighbour)
     # A multi-segment record's first header lists all its signals.
@@ -70,6 +70,15 @@ def read(file: InputFile, options: Options) -> Recording:
         started_at=header.started_at,
         warnings=(*choice.warnings, *dict.fromkeys(warnings)),
     )
+
+
+def companions(file: InputFile, neighbour: Neighbour) -> list[str]:
+    """The names of the other files that make up the record."""
+    header = parse(file)
+    names = [f"{name}.hea" for name, _ in header.segments if name != NOTHING]
+    for segment, _ in _segments(header, neighbour):
+        names += [channel.file_name for channel in segment.channels] if segment else []
+    return sorted(set(names) - {NOTHING})
 
 
 def _segments(header: Header, neighbour: Neighbour) -> list[tuple[Header | None, int | None]]:

@@ -1,4 +1,4 @@
-"""EDF and EDF+ (Kemp et al. 1992; Kemp and Olivan 2003).
+"""EDF, EDF+ and their 24-bit form BDF (Kemp et al. 1992; Kemp and Olivan 2003).
 
 Read here rather than by edfio, against which the tests check it: a gap in EDF+D needs the onset of
 every data record, and a long file must pass through memory a block at a time.
@@ -10,10 +10,11 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from heartloop_core.arrays import Ints
+from heartloop_core.arrays import Floats, Ints
 from heartloop_core.errors import ReadError, ReadProblem, malformed
-from heartloop_core.formats import edf_header, leads, limits
-from heartloop_core.formats.edf_header import ANNOTATIONS, Header
+from heartloop_core.formats import leads, limits
+from heartloop_core.formats.clinic import edf_header
+from heartloop_core.formats.clinic.edf_header import ANNOTATIONS, BDF_MARK, MISSING, PADDING, Header
 from heartloop_core.formats.files import InputFile
 from heartloop_core.formats.options import Options
 from heartloop_core.formats.units import voltage_unit
@@ -22,9 +23,12 @@ from heartloop_core.recording import Recording
 BLOCK_BYTES = 1 << 22
 
 _ONSET = re.compile(rb"[-+]\d{1,12}(\.\d*)?(?=[\x14\x15])")
+_GAP = re.compile(rf"\+(\d{{1,9}}\.\d+)\x15(\d{{1,9}}\.\d+)\x14({MISSING}|{PADDING})\x14".encode())
 
 
 def recognises(file: InputFile) -> bool:
+    if file.head.startswith(BDF_MARK):
+        return True
     # The version, and after two free-text fields a date or a header length.
     return re.match(rb"0 {7}[^\r\n]{160}(\d\d\D\d\d\D|[^\r\n]{16} *\d{3})", file.head) is not None
 
@@ -50,11 +54,13 @@ def read(file: InputFile, options: Options) -> Recording:
     limits.check_length(records * width, rate_hz, missing=length - records * width)
     samples_mv = np.full(length, np.nan)
     for first, block in _blocks(file, header, records, choice.index):
-        block_mv = (block * gain + offset) * to_mv
+        block_mv = (_counts(block, header.sample_bytes) * gain + offset) * to_mv
         if starts is None:
-            samples_mv[first * width : first * width + block.size] = block_mv.ravel()
+            samples_mv[first * width : first * width + block_mv.size] = block_mv.ravel()
         else:
             samples_mv[starts[first : first + len(block), None] + np.arange(width)] = block_mv
+    if header.marks_gaps:
+        samples_mv = _reopen_gaps(file, header, records, samples_mv, first_onset_s, rate_hz)
     return Recording(
         samples_mv=samples_mv,
         sampling_rate_hz=rate_hz,
@@ -85,10 +91,10 @@ def _count_records(file: InputFile, header: Header) -> tuple[int, tuple[str, ...
 
 def _blocks(
     file: InputFile, header: Header, records: int, index: int
-) -> Iterator[tuple[int, NDArray[np.int16]]]:
-    """The number of a block's first data record, and one channel of it, a record to a row."""
-    start = sum(channel.samples_per_record for channel in header.channels[:index])
-    stop = start + header.channels[index].samples_per_record
+) -> Iterator[tuple[int, NDArray[np.uint8]]]:
+    """The number of a block's first data record, and one channel's bytes, a record to a row."""
+    start = header.sample_bytes * sum(one.samples_per_record for one in header.channels[:index])
+    stop = start + header.sample_bytes * header.channels[index].samples_per_record
     step = max(BLOCK_BYTES // header.record_bytes, 1)
     with file.open() as stream:
         stream.seek(header.size_bytes)
@@ -97,7 +103,14 @@ def _blocks(
             data = stream.read(count * header.record_bytes)
             if len(data) < count * header.record_bytes:
                 raise malformed("The EDF file changed while it was being read.")
-            yield first, np.frombuffer(data, "<i2").reshape(count, -1)[:, start:stop]
+            yield first, np.frombuffer(data, np.uint8).reshape(count, -1)[:, start:stop]
+
+
+def _counts(block: NDArray[np.uint8], sample_bytes: int) -> NDArray[np.signedinteger]:
+    if sample_bytes == 2:
+        return np.ascontiguousarray(block).view("<i2")
+    low, middle, high = block[:, ::3], block[:, 1::3], block[:, 2::3].view(np.int8)
+    return (high.astype(np.int32) << 16) | (middle.astype(np.int32) << 8) | low.astype(np.int32)
 
 
 def _place_records(
@@ -118,10 +131,34 @@ def _place_records(
     return float(onsets_s[0]), np.concatenate(([0], np.cumsum(steps)))
 
 
-def _onsets_s(file: InputFile, header: Header, records: int) -> Iterator[float | None]:
-    labels = [channel.label for channel in header.channels]
+def _annotations(file: InputFile, header: Header, records: int) -> Iterator[bytes]:
+    labels = [channel.label.replace("BDF", "EDF") for channel in header.channels]
     if ANNOTATIONS in labels:
         for _, block in _blocks(file, header, records, labels.index(ANNOTATIONS)):
-            for row in block:
-                match = _ONSET.match(row.tobytes())
-                yield float(match[0]) if match else None
+            yield from (row.tobytes() for row in block)
+
+
+def _onsets_s(file: InputFile, header: Header, records: int) -> Iterator[float | None]:
+    for match in map(_ONSET.match, _annotations(file, header, records)):
+        yield float(match[0]) if match else None
+
+
+def _reopen_gaps(
+    file: InputFile,
+    header: Header,
+    records: int,
+    samples_mv: Floats,
+    first_onset_s: float,
+    rate_hz: float,
+) -> Floats:
+    """Undo the filling that our own writer must put in gaps and at the end."""
+    length, done = len(samples_mv), 0
+    for annotations in _annotations(file, header, records):
+        for onset_s, length_s, text in _GAP.findall(annotations):
+            start = round((float(onset_s) - first_onset_s) * rate_hz)
+            stop = start + round(float(length_s) * rate_hz)
+            if text == PADDING.encode() and start > 0:
+                length = start
+            elif start >= done:
+                samples_mv[start:stop], done = np.nan, stop
+    return samples_mv[:length]

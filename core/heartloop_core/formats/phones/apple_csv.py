@@ -11,7 +11,7 @@ import numpy as np
 
 from heartloop_core.arrays import Floats, runs
 from heartloop_core.errors import ReadError, ReadProblem, malformed
-from heartloop_core.formats import leads, limits
+from heartloop_core.formats import assembly, dates, leads
 from heartloop_core.formats.files import InputFile
 from heartloop_core.formats.numerals import NumberColumn, is_number, plain
 from heartloop_core.formats.options import Options
@@ -26,15 +26,16 @@ MAX_BYTES = 16 << 20
 WATCH_RATES_HZ = (490, 535)
 #: The watch writes no gaps, so a stray blank line or two is layout. More are samples cut out.
 MOST_STRAY_BLANKS = 2
+#: An earlier date is one of birth.
+FIRST_YEAR = 2015
+#: At the least: the software, the device, the rate, the lead and the unit.
+FIELDS_AFTER_VERDICT = 5
 
 _PADDING = " \t,;\"'"
-_DEVICE = re.compile(r"watch\d+[,.;]\d")
+_DEVICE = re.compile(r"watch(\d{1,3})[,.;](\d{1,3})")
 _RATE = re.compile(r"\D*(\d{1,6}(?:[.,;\t] ?\d{1,12})?)\D*")
 _HERTZ = re.compile(r"hz|her[tcz]|гц|герц|ヘルツ|赫|헤르츠")
-_RECORDED = re.compile(
-    r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)[ t]+(\d\d?)[:.](\d\d)[:.](\d\d) ?(?:([ap])\.? ?m\.?)? ?"
-    r"([-+]\d\d:?\d\d|z)?"
-)
+_RECORDED = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[ t,]+\d\d?[:.]\d\d.*")
 
 
 def recognises(file: InputFile) -> bool:
@@ -64,14 +65,16 @@ def read(file: InputFile, options: Options) -> Recording:
     unit = next(filter(None, map(voltage_unit, reversed(values))), None)
     # The watch records lead I, whatever a translation calls it.
     lead = next(filter(None, map(leads.lead_name, values[-2:])), "I")
-    limits.check_length(len(samples), rate_hz)
-    started_at = _started_at(values)
-    return Recording(
-        samples_mv=samples * options.millivolts_per_unit(unit),
-        sampling_rate_hz=rate_hz,
-        lead=leads.choose([leads.Signal(lead)], options.lead).lead,
+    started_at, verdict = _date_and_verdict(header, options)
+    model = next(filter(None, map(_DEVICE.match, values)), None)
+    return assembly.recording(
+        samples * options.millivolts_per_unit(unit),
+        rate_hz,
+        leads.choose([leads.Signal(lead)], options.lead).lead,
         format="apple_csv",
         started_at=started_at,
+        device=f"Apple Watch (Watch{model[1]},{model[2]})" if model else "Apple Watch",
+        verdict=verdict,
         warnings=() if started_at else ("The recording's date could not be read.",),
     )
 
@@ -81,6 +84,11 @@ def _header(file: InputFile) -> list[str]:
         return not is_number(re.sub(r"[;\t]|\",\"", ",", line.strip(_PADDING)))
 
     return list(takewhile(is_header, (file.head_lines or [])[:MOST_HEADER_LINES]))
+
+
+def _raw_values(header: list[str]) -> list[str]:
+    lines = (line.strip(" ") for line in header if line.strip(_PADDING))
+    return ["".join(re.split(r"[,;\t|]", line, maxsplit=1)[1:]) for line in lines]
 
 
 def _values(header: list[str]) -> list[str]:
@@ -97,24 +105,16 @@ def _stated_rate_hz(values: list[str]) -> float | None:
     return None
 
 
-def _started_at(values: list[str]) -> datetime | None:
+def _date_and_verdict(header: list[str], options: Options) -> tuple[datetime | None, str | None]:
+    """The verdict is known by its place, after the date. Its words are never interpreted."""
+    values = _raw_values(header)
     # From the end, as the date of birth comes before the recording's.
-    match = next(filter(None, map(_RECORDED.fullmatch, reversed(values))), None)
-    if match is None:
-        return None
-    year, month, day, hour, minute, second = map(int, match.groups()[:6])
-    if match[7]:
-        hour = hour % 12 + 12 * (match[7] == "p")
-    # Any other year is of another calendar, or a date of birth.
-    if not 2015 <= year <= 2200:
-        return None
-    zone = (match[8] or "").upper()
-    try:
-        return datetime.fromisoformat(
-            f"{year}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}{zone}"
-        )
-    except ValueError:
-        return None
+    for place in reversed(range(len(values))):
+        moment = dates.find(values[place], options)
+        if moment is not None and moment.year >= FIRST_YEAR:
+            is_in_place = len(values) - place > FIELDS_AFTER_VERDICT
+            return moment, values[place + 1].strip(_PADDING) if is_in_place else None
+    return None, None
 
 
 def _samples(file: InputFile, header_lines: int) -> Floats:

@@ -1,4 +1,4 @@
-"""The header of an EDF file. The fields that identify the patient are never decoded."""
+"""The header of an EDF or BDF file. The fields that identify the patient are never decoded."""
 
 import math
 import re
@@ -11,6 +11,9 @@ from heartloop_core.formats.files import InputFile
 
 ANNOTATIONS = "EDF Annotations"
 PART_BYTES = 256
+BDF_MARK = b"\xffBIOSEMI"
+#: How the files that Heartloop writes name their maker, a gap, and the filling of the last record.
+EQUIPMENT, MISSING, PADDING = "Heartloop", "Signal missing", "Recording ends"
 #: Label, transducer, unit, four range limits, filters, samples per record.
 _FIELD_BYTES = (16, 80, 8, 8, 8, 8, 8, 80, 8)
 
@@ -40,6 +43,9 @@ class Header:
     records: int
     record_s: float
     channels: tuple[Channel, ...]
+    #: 2 in EDF, 3 in BDF.
+    sample_bytes: int
+    marks_gaps: bool
 
     @property
     def size_bytes(self) -> int:
@@ -47,7 +53,7 @@ class Header:
 
     @property
     def record_bytes(self) -> int:
-        return 2 * sum(channel.samples_per_record for channel in self.channels)
+        return self.sample_bytes * sum(channel.samples_per_record for channel in self.channels)
 
     def time_at(self, onset_s: float) -> datetime | None:
         try:
@@ -74,10 +80,12 @@ def parse(file: InputFile) -> Header:
     )
     return Header(
         started_at=_started_at(fixed),
-        discontinuous=fixed[192:197] == b"EDF+D",
+        discontinuous=fixed[193:197] == b"DF+D",
         records=_whole(fixed[236:244], "number of data records", least=-1),
         record_s=_number(fixed[244:252], "record duration"),
         channels=channels,
+        sample_bytes=3 if fixed.startswith(BDF_MARK) else 2,
+        marks_gaps=fixed[88:168].rstrip().endswith(f" {EQUIPMENT}".encode()),
     )
 
 

@@ -1,0 +1,1 @@
+"""The formats of hospital machines, Holter recorders and health records."""

@@ -1,0 +1,135 @@
+"""The ways in: one recording of a file, or all of them."""
+
+import os
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from itertools import islice
+from pathlib import Path
+from typing import BinaryIO
+
+from heartloop_core.errors import Question, ReadError, ReadProblem, no_ecg
+from heartloop_core.formats import contents, registry, zips
+from heartloop_core.formats.files import InputFile, bare, on_disk
+from heartloop_core.formats.options import Options
+from heartloop_core.recording import Intervals, Recording
+
+MOST_CHOICES = 50
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Member:
+    """One recording of a file, or the refusal of it."""
+
+    #: The same every time that the file is read: a path in a zip, "#2" for a second row, or both.
+    #: None when the file is one recording and no archive.
+    name: str | None
+    #: How many members the file has in all.
+    total: int
+    content: Recording | Intervals | ReadError
+    _part: contents.Part = field(repr=False)
+
+    @property
+    def file_name(self) -> str:
+        """A name for what `save` writes, with no folder in it."""
+        file = self._part.content
+        name = bare(self.name or "") if isinstance(file, ReadError) else file.name
+        return f"{name.rpartition('.')[0] or name}.zip" if self._part.companions else name
+
+    def save(self, stream: BinaryIO) -> None:
+        """Write this member alone, as a file that reads the same. Call it while iterating."""
+        self._part.save(stream)
+
+
+def read(
+    path: str | os.PathLike[str],
+    *,
+    lead: str | None = None,
+    sampling_rate_hz: float | None = None,
+    unit: str | None = None,
+    date_order: str | None = None,
+    member: str | None = None,
+) -> Recording | Intervals:
+    """Read one lead of an ECG file, or its RR intervals if it has no trace, or raise `ReadError`.
+
+    The lead is I if there is one, else the first ECG signal. `lead` chooses another, or names
+    the only ECG signal of a file that does not. `sampling_rate_hz`, `unit` ("mV", "uV" or "V";
+    for intervals "ms" or "s") and `date_order` ("day_first" or "month_first") supply what the
+    file leaves out; a rate or unit that contradicts the file is an error. `member` chooses among
+    several recordings, by its name in `read_all`. Name a WFDB record by its header.
+    """
+    options = Options.checked(lead, sampling_rate_hz, unit, date_order)
+    return _read_one(on_disk(Path(path), with_neighbours=True), options, member)
+
+
+def read_alone(
+    path: str | os.PathLike[str],
+    *,
+    lead: str | None = None,
+    sampling_rate_hz: float | None = None,
+    unit: str | None = None,
+) -> Recording:
+    """As `read` for one trace, but no other file is opened: an upload's belong to others."""
+    options = Options.checked(lead, sampling_rate_hz, unit, None)
+    recording = _read_one(on_disk(Path(path), with_neighbours=False), options, None)
+    if isinstance(recording, Intervals):
+        raise no_ecg("The file holds intervals between beats, and no trace. Send the ECG itself.")
+    return recording
+
+
+def read_all(
+    path: str | os.PathLike[str],
+    *,
+    lead: str | None = None,
+    sampling_rate_hz: float | None = None,
+    unit: str | None = None,
+    date_order: str | None = None,
+    upload_name: str | None = None,
+) -> Iterator[Member]:
+    """Each recording of a file in turn, or its refusal. The options are those of `read`.
+
+    There is always a member: a file that is refused as a whole gives one, with no name. For an
+    upload, `upload_name` is the name that its sender gave it, and no other file is opened.
+    """
+    try:
+        options = Options.checked(lead, sampling_rate_hz, unit, date_order)
+        file = on_disk(Path(path), with_neighbours=upload_name is None, name=upload_name)
+        with registry.system_faults(), contents.of(file) as found:
+            for part in found.parts:
+                yield Member(
+                    name=part.name, total=found.count, content=_attempt(part, options), _part=part
+                )
+    except ReadError as error:
+        yield Member(name=None, total=1, content=error, _part=contents.Part(None, error))
+
+
+def bundle(paths: Mapping[str, str | os.PathLike[str]], stream: BinaryIO) -> None:
+    """Zip files that were sent together, such as a WFDB record's, under the names given."""
+    named = {bare(name): on_disk(Path(path), with_neighbours=False) for name, path in paths.items()}
+    zips.write(named, stream)
+
+
+def _attempt(part: contents.Part, options: Options) -> Recording | Intervals | ReadError:
+    if isinstance(part.content, ReadError):
+        return part.content
+    try:
+        return registry.read(part.content, options)
+    except ReadError as error:
+        # Its traceback would keep the member's samples in memory for as long as it is kept.
+        return ReadError(error.code, error.message, error.question)
+
+
+def _read_one(file: InputFile, options: Options, member: str | None) -> Recording | Intervals:
+    with registry.system_faults(), contents.of(file) as found:
+        if member is None and found.count > 1:
+            names = tuple(part.name or "" for part in islice(found.parts, MOST_CHOICES))
+            raise ReadError(
+                ReadProblem.AMBIGUOUS_FILE,
+                f"The file holds {found.count:,} recordings. Read them all, or choose a member.",
+                Question("member", names),
+            )
+        part = next((part for part in found.parts if member in (None, part.name)), None)
+        if part is None:
+            raise ReadError(ReadProblem.FILE_UNAVAILABLE, "The file has no member of that name.")
+        if isinstance(part.content, ReadError):
+            raise part.content
+        return registry.read(part.content, options)

@@ -1,0 +1,1 @@
+"""Chest straps, patches and laboratory sensors."""

@@ -1,0 +1,37 @@
+"""A Polar H10's ECG, as the Polar Sensor Logger and ECG Logger apps write it."""
+
+import re
+
+from heartloop_core.formats import leads, plain_csv
+from heartloop_core.formats.files import InputFile
+from heartloop_core.formats.options import Options
+from heartloop_core.recording import Recording
+
+MOST_TITLE_LINES = 30
+
+_LABEL = f"ECG {leads.CHEST}"
+_DIALECTS = {
+    r"sensor ?timestamp ?ns .*\becg\b": plain_csv.Dialect(
+        format="polar_sensor_logger", device="Polar H10", label=_LABEL
+    ),
+    r"^time ecg hr rr\b": plain_csv.Dialect(
+        format="polar_ecg_logger", device="Polar H10", label=_LABEL, millivolts_per_unit=1.0
+    ),
+}
+
+
+def recognises(file: InputFile) -> bool:
+    return _dialect(file) is not None
+
+
+def read(file: InputFile, options: Options) -> Recording:
+    return plain_csv.read(file, options, _dialect(file) or plain_csv.Dialect())
+
+
+def _dialect(file: InputFile) -> plain_csv.Dialect | None:
+    for line in (file.head_lines or [])[:MOST_TITLE_LINES]:
+        names = " ".join(leads.words(line[:200]))
+        for pattern, dialect in _DIALECTS.items():
+            if re.search(pattern, names):
+                return dialect
+    return None

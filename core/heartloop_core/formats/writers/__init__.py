@@ -1,0 +1,44 @@
+"""From a recording to a file that other programs read."""
+
+import io
+from typing import BinaryIO
+
+from heartloop_core.formats import plain_csv, zips
+from heartloop_core.formats.files import in_memory
+from heartloop_core.formats.writers import edf, wfdb
+from heartloop_core.recording import Intervals, Recording
+
+#: Each format, with the ending that its file should have.
+ENDINGS = {"edf": ".edf", "wfdb": ".zip", "csv": ".csv"}
+
+
+def write(recording: Recording | Intervals, stream: BinaryIO, format: str) -> None:
+    """Write as "edf" (EDF+), "wfdb" (a zip of the header and the signal file) or "csv".
+
+    Raises `ValueError`, before anything is written, if the format cannot hold the recording.
+    """
+    if format not in ENDINGS:
+        raise ValueError(f"the format must be one of {', '.join(ENDINGS)}")
+    if format == "csv":
+        _write_csv(recording, stream)
+    elif isinstance(recording, Intervals):
+        raise ValueError("intervals between beats have no trace, so can be written only as csv")
+    elif format == "edf":
+        edf.write(recording, stream)
+    else:
+        record = wfdb.files(recording, "ecg")
+        zips.write({name: in_memory(content) for name, content in record.items()}, stream)
+
+
+def _write_csv(recording: Recording | Intervals, stream: BinaryIO) -> None:
+    text = io.TextIOWrapper(stream, "utf-8", newline="")
+    try:
+        if isinstance(recording, Recording):
+            plain_csv.write(recording, text)
+            return
+        if recording.started_at is not None:
+            text.write(f"# started_at: {recording.started_at.isoformat()}\n")
+        text.write("rr_ms\n")
+        text.writelines(f"{rr_ms:.10g}\n" for rr_ms in recording.rr_ms.tolist())
+    finally:
+        text.detach()  # The stream is the caller's to close.

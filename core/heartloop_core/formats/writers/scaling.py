@@ -1,0 +1,31 @@
+"""What the 16-bit formats share: a range that holds every sample, and a label in plain letters."""
+
+import math
+import re
+
+import numpy as np
+
+from heartloop_core.arrays import Floats
+from heartloop_core.recording import UNNAMED_LEAD
+
+LARGEST_COUNT = 32767
+#: EDF has 8 characters for each end of the range.
+LARGEST_MV = 9999
+
+
+def range_mv(samples_mv: Floats) -> tuple[float, float]:
+    present = np.isfinite(samples_mv)
+    if not present.any():
+        raise ValueError("the recording has no samples to write")
+    low, high = (
+        samples_mv.min(where=present, initial=np.inf),
+        samples_mv.max(where=present, initial=-np.inf),
+    )
+    if max(-low, high) > LARGEST_MV:
+        raise ValueError("the voltages are too large for an ECG; check the unit")
+    return (math.floor(100 * low) - 1) / 100, (math.ceil(100 * high) + 1) / 100
+
+
+def ascii_label(lead: str) -> str:
+    plain = re.sub("[^A-Za-z0-9]+", " ", "" if lead == UNNAMED_LEAD else lead)
+    return f"ECG {plain}".strip()
