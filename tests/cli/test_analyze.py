@@ -1,4 +1,5 @@
 import json
+import zipfile
 from dataclasses import replace
 
 import numpy as np
@@ -67,6 +68,7 @@ def test_nor_does_a_fault_in_the_analysis(save, monkeypatch):
 def test_options_supply_what_the_file_lacks(tmp_path, recording):
     np.savetxt(path := tmp_path / "bare.txt", recording.samples_mv * 1000, "%.0f")
     assert "--sampling-rate" in analyze(path).stderr
+    assert lines(analyze(path, "--json"))[0]["question"]["option"] == "sampling_rate_hz"
     (line,) = lines(analyze(path, "--sampling-rate", 500, "--unit", "uV", "--lead", "I", "--json"))
     assert line["population_light"] == "yellow"
 
@@ -102,3 +104,20 @@ def test_pictures_of_files_with_one_name(save, tmp_path):
 def test_a_slip_in_plot_is_caught_before_the_work(save, target):
     result = analyze("--plot", target, save("a.csv"), save("b.csv"))
     assert (result.exit_code, result.stdout) == (2, "")
+
+
+def test_an_archive_gives_a_line_for_each_recording_in_order(save, tmp_path):
+    with zipfile.ZipFile("all.zip", "w") as archive:
+        archive.write(save("a.csv"), "z/../../late.csv")
+        archive.writestr("photo.jpg", b"\xff\xd8\xff\xe0\0")
+        archive.writestr("strap.txt", "812\n790\n803\n" * 40)
+    result = analyze("all.zip", "a.csv", "--json", "--plot", "out")
+    late, photo, strap, plain = lines(result)
+    assert [one.get("member") for one in (photo, strap, plain)] == ["photo.jpg", "strap.txt", None]
+    assert (late["measures"], late["plot"]) == (plain["measures"], "out/late.png")
+    assert (photo["file"], photo["code"], result.exit_code) == ("all.zip", "unknown_format", 1)
+    assert (strap["rhythm_verified"], strap["source"]["samples"]) == (False, 120)
+    assert (tmp_path / strap["plot"]).exists()
+    assert "4/4" in result.stderr
+    assert "rhythm unverified" in analyze("all.zip", "--member", "strap.txt").stdout
+    assert analyze("all.zip", "--plot", "one.png").exit_code == 2

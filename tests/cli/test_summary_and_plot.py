@@ -17,6 +17,8 @@ TABLES = {
     codes.Light: texts.LIGHTS,
     codes.LightReason: texts.LIGHT_REASONS,
     codes.TShape: texts.T_SHAPES,
+    codes.StSlope: texts.ST_SLOPES,
+    codes.Risk: texts.RISKS,
     codes.Withheld: texts.WITHHELD,
     codes.QualityCause: texts.QUALITY_CAUSES,
     codes.FindingKind: texts.FINDINGS,

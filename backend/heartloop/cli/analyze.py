@@ -5,44 +5,37 @@ from typing import Annotated
 
 import typer
 
+from heartloop.cli.analyze_options import DateOrder, Lead, MemberName, SamplingRate, Unit
+
 
 def analyze(
     files: Annotated[
         list[str],
         typer.Argument(
             metavar="FILE...",
-            help="Apple Watch CSV, EDF, plain CSV, or the .hea file of a WFDB record.",
+            help="ECG or RR files, or zips of them. Name a WFDB record by its .hea file.",
         ),
     ],
-    lead: Annotated[
-        str | None,
-        typer.Option(
-            metavar="L",
-            help="The lead to read, or the name of a file's only, unnamed one.",
-            show_default="I, else the first ECG signal",
-        ),
-    ] = None,
-    sampling_rate: Annotated[
-        float | None, typer.Option(metavar="HZ", help="For files that do not state their rate.")
-    ] = None,
-    unit: Annotated[
-        str | None, typer.Option(metavar="mV|uV", help="For files that do not state their unit.")
-    ] = None,
+    lead: Lead = None,
+    sampling_rate: SamplingRate = None,
+    unit: Unit = None,
+    date_order: DateOrder = None,
+    member: MemberName = None,
     as_json: Annotated[
-        bool, typer.Option("--json", help="Print one line of JSON for each file, in order.")
+        bool, typer.Option("--json", help="Print one line of JSON for each recording, in order.")
     ] = False,
     plot: Annotated[
         Path | None,
         typer.Option(
             metavar="PATH",
-            help="Draw one file to a .png, .svg or .pdf, or any number of files into a folder.",
+            help="Draw one recording to a .png, .svg or .pdf, or any number into a folder.",
         ),
     ] = None,
 ) -> None:
     """Analyse ECG files. Needs no server. The exit status is 1 if any file was refused."""
-    from heartloop.cli import analyze_batch
+    from heartloop.cli import analyze_batch, analyze_reading
 
-    pictures = analyze_batch.picture_paths(files, plot)
-    request = analyze_batch.Request(lead, sampling_rate, unit, as_json)
-    if not analyze_batch.run(files, pictures, request):
+    pictures = analyze_batch.Pictures(files, plot) if plot else None
+    reading = analyze_reading.Reading(lead, sampling_rate, unit, date_order, member)
+    if not analyze_batch.run(files, pictures, reading, as_json=as_json):
         raise typer.Exit(1)

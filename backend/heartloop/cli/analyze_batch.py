@@ -4,8 +4,8 @@ import io
 import json
 import sys
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass
+from contextlib import ExitStack, contextmanager
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
@@ -16,62 +16,55 @@ from rich.text import Text
 
 import heartloop_core
 from heartloop.cli import analyze_texts as texts
+from heartloop.cli.analyze_reading import Found, Reading, unused_name
 from heartloop.cli.summary import summary
-from heartloop_core import Analysis, ReadError, formats
+from heartloop_core import Analysis, ReadError
+from heartloop_core.errors import Question
 
 PICTURE_TYPES = (".png", ".svg", ".pdf")
-
-
-@dataclass(frozen=True)
-class Request:
-    lead: str | None
-    sampling_rate_hz: float | None
-    unit: str | None
-    as_json: bool
 
 
 @dataclass(frozen=True)
 class Failure:
     code: str
     message: str
+    question: Question | None = None
 
 
-def picture_paths(files: Sequence[str], plot: Path | None) -> Sequence[Path | None]:
-    """Where each file's picture goes. Settled first, so that a slip does not waste a long run."""
-    if plot is None:
-        return [None] * len(files)
-    is_picture = plot.suffix.lower() in PICTURE_TYPES and not plot.is_dir()
-    if is_picture and len(files) > 1:
-        raise _bad_plot("With several files, name a folder.")
-    if not is_picture and plot.suffix and not plot.is_dir():
-        raise _bad_plot(f"Name a picture ending in {', '.join(PICTURE_TYPES)}, or a folder.")
-    if is_picture and plot.resolve() == Path(files[0]).resolve():
-        raise _bad_plot("The picture would replace the file that is being read.")
-    try:
-        (plot.parent if is_picture else plot).mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise _bad_plot(f"The folder cannot be made: {error.strerror}.") from error
-    if is_picture:
-        return [plot]
-    taken: set[str] = set()
-    paths = []
-    for file in files:
-        stem = name = Path(file).stem
-        copy = 1
-        while name.casefold() in taken:  # Databases have a rec_1 in every person's folder.
-            copy += 1
-            name = f"{stem}-{copy}"
-        taken.add(name.casefold())
-        paths.append(plot / f"{name}.png")
-    return paths
+class Pictures:
+    """Where each picture goes. Checked first, so that a slip does not waste a long run."""
+
+    def __init__(self, files: Sequence[str], plot: Path) -> None:
+        self._plot = plot
+        self._taken: set[str] = set()
+        self._is_one = plot.suffix.lower() in PICTURE_TYPES and not plot.is_dir()
+        if self._is_one and len(files) > 1:
+            raise _bad_plot("With several files, name a folder.")
+        if not self._is_one and plot.suffix and not plot.is_dir():
+            raise _bad_plot(f"Name a picture ending in {', '.join(PICTURE_TYPES)}, or a folder.")
+        if self._is_one and plot.resolve() == Path(files[0]).resolve():
+            raise _bad_plot("The picture would replace the file that is being read.")
+        try:
+            (plot.parent if self._is_one else plot).mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise _bad_plot(f"The folder cannot be made: {error.strerror}.") from error
+
+    def path(self, found: Found) -> Path:
+        if not self._is_one:
+            return self._plot / f"{unused_name(found.stem, self._taken)}.png"
+        if found.total > 1:
+            raise _bad_plot("The file holds several recordings. Name a folder.")
+        return self._plot
 
 
 def _bad_plot(message: str) -> typer.BadParameter:
     return typer.BadParameter(message, param_hint="--plot")
 
 
-def run(files: Sequence[str], pictures: Sequence[Path | None], request: Request) -> bool:
-    """Report on each file in turn, and say whether all went well."""
+def run(
+    files: Sequence[str], pictures: Pictures | None, reading: Reading, *, as_json: bool
+) -> bool:
+    """Report on each recording in turn, and say whether all went well."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # Not every terminal has a β.
     out, err = Console(highlight=False), Console(stderr=True, highlight=False)
@@ -81,36 +74,42 @@ def run(files: Sequence[str], pictures: Sequence[Path | None], request: Request)
         MofNCompleteColumn(),
         TimeRemainingColumn(),
         console=err,
-        disable=len(files) < 2,
         transient=err.is_terminal,
         redirect_stdout=False,
     )
-    refused = undrawn = 0
-    with progress:
-        task = progress.add_task("", total=len(files))
-        for file, picture in zip(files, pictures, strict=True):
-            result = _analyse(file, request)
-            extra = _draw(file, result, picture) if picture else {}
-            refused += isinstance(result, Failure)
-            undrawn += "plot_error" in extra
-            progress.advance(task)
-            with _out_of_the_way(progress, out):
-                if request.as_json:
-                    print(json.dumps({"file": file, **_as_dict(result), **extra}), flush=True)
-                else:
-                    _show(file, result, extra, out, err)
-            del result  # A day's trace should not stay in memory while the next is read.
-    if not request.as_json and refused < len(files):
+    total, refused, undrawn = len(files), 0, 0
+    task = progress.add_task("")
+    with ExitStack() as stack:
+        for file in files:
+            for place, found in enumerate(reading.recordings(file)):
+                total += found.total - 1 if place == 0 else 0
+                progress.update(task, total=total)
+                if total > 1 and not progress.live.is_started:
+                    stack.enter_context(progress)
+                picture = pictures.path(found) if pictures else None
+                result = _analyse(found)
+                extra = _draw(found, result, picture) if picture else {}
+                refused += isinstance(result, Failure)
+                undrawn += "plot_error" in extra
+                progress.advance(task)
+                with _out_of_the_way(progress, out):
+                    if as_json:
+                        names = {"file": file} | ({"member": found.member} if found.member else {})
+                        print(json.dumps(names | _as_dict(result) | extra), flush=True)
+                    else:
+                        _show(found.title, result, extra, out, err)
+                del result  # A day's trace should not stay in memory while the next is read.
+    if not as_json and refused < total:
         out.print(Text(texts.DISCLAIMER, "dim"))
-    if refused and len(files) > 1:
-        err.print(f"{refused} of {len(files)} files could not be analysed.")
+    if refused and total > 1:
+        err.print(f"{refused} of {total} could not be analysed.")
     return not (refused or undrawn)
 
 
 @contextmanager
 def _out_of_the_way(progress: Progress, out: Console) -> Iterator[None]:
     """Where results and the bar share a terminal, the bar is lifted while results are printed."""
-    shared = out.is_terminal and progress.console.is_terminal
+    shared = progress.live.is_started and out.is_terminal and progress.console.is_terminal
     if shared:
         progress.stop()
     yield
@@ -118,25 +117,24 @@ def _out_of_the_way(progress: Progress, out: Console) -> Iterator[None]:
         progress.start()
 
 
-def _analyse(file: str, request: Request) -> Analysis | Failure:
+def _analyse(found: Found) -> Analysis | Failure:
     try:
-        recording = formats.read(
-            file, lead=request.lead, sampling_rate_hz=request.sampling_rate_hz, unit=request.unit
-        )
-        return heartloop_core.analyze(recording)
+        if isinstance(found.content, Exception):
+            raise found.content
+        return heartloop_core.analyze(found.content)
     except ReadError as error:
-        return Failure(error.code, error.message + texts.FLAG_HINTS.get(error.code, ""))
+        return Failure(error.code, texts.refusal(error), error.question)
     except Exception as error:
         return Failure("internal_error", f"A fault in Heartloop stopped the analysis: {error!r}")
 
 
-def _draw(file: str, result: Analysis | Failure, picture: Path) -> dict[str, str]:
+def _draw(found: Found, result: Analysis | Failure, picture: Path) -> dict[str, str]:
     if isinstance(result, Failure):
         return {}
     from heartloop.cli import plot
 
     try:
-        plot.draw(result, texts.printable(Path(file).name)).savefig(picture)
+        plot.draw(result, texts.printable(Path(found.title).name)).savefig(picture)
     except Exception as error:
         return {"plot_error": f"The picture could not be saved: {error}"}
     return {"plot": str(picture)}
@@ -144,7 +142,8 @@ def _draw(file: str, result: Analysis | Failure, picture: Path) -> dict[str, str
 
 def _as_dict(result: Analysis | Failure) -> dict[str, Any]:
     if isinstance(result, Failure):
-        return {"error": result.message, "code": result.code}
+        question = {"question": asdict(result.question)} if result.question else {}
+        return {"error": result.message, "code": result.code, **question}
     return result.to_dict()
 
 

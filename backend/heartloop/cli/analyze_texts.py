@@ -15,7 +15,8 @@ from heartloop_core.codes import (
     TShape,
     Withheld,
 )
-from heartloop_core.errors import ReadProblem
+from heartloop_core.errors import ReadError
+from heartloop_core.formats.leads import CHEST
 from heartloop_core.norms.population import GREEN_BELOW, RED_ABOVE
 from heartloop_core.recording import UNNAMED_LEAD
 from heartloop_core.result import Analysis, Source
@@ -66,6 +67,7 @@ LIGHT_REASONS = {
     LightReason.POLARITY_UNCERTAIN: "The trace may be upside down. Check which hand or wrist "
     "the recorder is set for, and record again.",
     LightReason.T_NOT_MEASURED: "The T wave could not be measured.",
+    LightReason.NO_TRACE: "The file holds intervals between beats, and no trace.",
     LightReason.UNREADABLE: "The recording could not be read.",
 }
 RHYTHMS = {
@@ -74,6 +76,12 @@ RHYTHMS = {
     Rhythm.OTHER: "Neither plain sinus rhythm nor fibrillation",
     Rhythm.UNREADABLE: "Unreadable",
 }
+#: With intervals alone, no trace shows where the beats came from.
+UNVERIFIED_RHYTHMS = RHYTHMS | {
+    Rhythm.SINUS: "Intervals like those of sinus rhythm",
+    Rhythm.AF: "Intervals as irregular as in atrial fibrillation; record an ECG for a doctor",
+}
+LEADS = {UNNAMED_LEAD: "Lead not stated", CHEST: "Chest strap"}
 BEAT_LABELS = {
     BeatLabel.NORMAL: "normal",
     BeatLabel.SUPRAVENTRICULAR: "supraventricular",
@@ -100,6 +108,7 @@ RISKS = {
 }
 WITHHELD = {
     Withheld.UNREADABLE: "The recording is unreadable",
+    Withheld.NO_TRACE: "The file holds no trace",
     Withheld.TOO_SHORT: "The recording is too short",
     Withheld.TOO_FEW_BEATS: "There are too few usable beats",
     Withheld.TOO_NOISY: "The recording is too noisy",
@@ -153,16 +162,29 @@ GROUPS = {
     Group.INTERVALS: "Intervals",
     Group.AMPLITUDES: "Amplitudes",
 }
-FLAG_HINTS = {
-    ReadProblem.SAMPLING_RATE_NEEDED: " (Options: --sampling-rate HZ, --unit mV|uV.)",
-    ReadProblem.UNIT_NEEDED: " (Option: --unit mV|uV.)",
-    ReadProblem.LEAD_NOT_FOUND: " (Option: --lead L.)",
+FLAGS = {
+    "sampling_rate_hz": "--sampling-rate HZ",
+    "unit": "--unit",
+    "lead": "--lead",
+    "date_order": "--date-order",
 }
+
+
+def refusal(error: ReadError) -> str:
+    """The message, with the flag that answers its question."""
+    flag = FLAGS.get(error.question.option) if error.question else None
+    return f"{error.message} (Option: {flag}.)" if flag else error.message
 
 
 def printable(text: str) -> str:
     """A file's name may hold escape codes, which a terminal would obey."""
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+
+
+def rhythm(analysis: Analysis) -> str:
+    if analysis.rhythm_verified or analysis.rhythm is Rhythm.UNREADABLE:
+        return RHYTHMS[analysis.rhythm]
+    return f"{UNVERIFIED_RHYTHMS[analysis.rhythm]} (rhythm unverified)"
 
 
 def light_heading(light: Light | None) -> str:
@@ -192,13 +214,12 @@ def duration(length_s: float) -> str:
 
 
 def source_line(source: Source) -> str:
-    duration_s = source.samples / source.sampling_rate_hz
-    parts = [
-        "Lead not stated" if source.lead == UNNAMED_LEAD else f"Lead {printable(source.lead)}",
-        duration(duration_s),
-        f"{source.sampling_rate_hz:g} Hz",
-        source.format,
-    ]
+    if source.sampling_rate_hz is None:
+        parts = [f"{source.samples:,} RR intervals", duration(source.duration_s)]
+    else:
+        lead = LEADS.get(source.lead, f"Lead {printable(source.lead)}")
+        parts = [lead, duration(source.duration_s), f"{source.sampling_rate_hz:g} Hz"]
+    parts.append(printable(source.device or source.format))
     if source.started_at is not None:
         parts.append(source.started_at.isoformat(" ", "seconds"))
     return " · ".join(parts)

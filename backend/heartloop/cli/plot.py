@@ -13,7 +13,7 @@ from heartloop.cli import analyze_texts as texts
 from heartloop_core.arrays import Floats
 from heartloop_core.catalogue import MEASURES
 from heartloop_core.codes import BeatLabel, Light
-from heartloop_core.result import Analysis, BeatPath, Portrait
+from heartloop_core.result import Analysis, BeatPath, Portrait, Trace
 
 # The page is laid out in millimetres, so that the paper is true to scale when printed at 100%.
 PAGE_MM = (297, 210)
@@ -36,7 +36,11 @@ Dash = Literal["-", "--"]
 def draw(analysis: Analysis, name: str) -> Figure:
     figure = Figure(figsize=(PAGE_MM[0] / 25.4, PAGE_MM[1] / 25.4), dpi=170)
     _heading(figure, analysis, name)
-    _strips(figure, analysis)
+    _write(figure, LEFT_MM, 4, texts.DISCLAIMER, 7, MUTED)
+    if analysis.trace is None:
+        _intervals(figure, analysis)
+        return figure
+    _strips(figure, analysis, analysis.trace)
     if analysis.portrait is None:
         cause = analysis.quality.cause
         advice = "Trouble: {}. {}".format(*texts.QUALITY_CAUSES[cause]) if cause else ""
@@ -45,7 +49,6 @@ def draw(analysis: Analysis, name: str) -> Figure:
         _whole_portrait(_panel(figure, LEFT_MM, 72, "Phase portrait"), analysis.portrait)
         _t_loop(_panel(figure, 114, 60, "T loop"), analysis, analysis.portrait)
         _averaged_beat(_panel(figure, 190, 86, "Averaged beat"), analysis, analysis.portrait)
-    _write(figure, LEFT_MM, 4, texts.DISCLAIMER, 7, MUTED)
     return figure
 
 
@@ -78,17 +81,42 @@ def _heading(figure: Figure, analysis: Analysis, name: str) -> None:
     _write(figure, LEFT_MM, 195, texts.source_line(analysis.source), 8, MUTED)
     rate = _valued(analysis, "heart_rate_bpm", "Heart rate")
     kinds = dict.fromkeys(texts.FINDINGS[finding.kind] for finding in analysis.findings)
-    rhythm = " · ".join([texts.RHYTHMS[analysis.rhythm], rate, *kinds])
+    rhythm = " · ".join([texts.rhythm(analysis), rate, *kinds])
     _write(figure, LEFT_MM, 189.5, rhythm if len(rhythm) < 150 else f"{rhythm[:149]}…", 9)
     colour = LIGHT_COLOURS[light] if light else MUTED
     _write(figure, 165, 200, texts.light_heading(light), 12, colour)
     _write(figure, 165, 195, texts.light_reason(analysis), 7.5, MUTED)
 
 
-def _strips(figure: Figure, analysis: Analysis) -> None:
+def _intervals(figure: Figure, analysis: Analysis) -> None:
+    """With no trace to draw: the intervals over time, and each against the one before."""
+    times_s = np.array([beat.time_s for beat in analysis.beats])
+    rr_ms = analysis.beat_table.get("rr_ms", np.full(len(times_s), np.nan))
+    usual = np.array([beat.label is BeatLabel.NORMAL for beat in analysis.beats], bool)
+    course = _axes(figure, LEFT_MM, 105, ROW_S * MM_PER_S, 70)
+    pairs = _axes(figure, LEFT_MM, PANELS_MM[0], 65, 65)
+    for kind, colour, label in ((usual, INK, "normal"), (~usual, ATYPICAL, "early or doubtful")):
+        course.plot(times_s[kind] / 60, rr_ms[kind], ".", ms=2, color=colour, label=label)
+        pairs.plot(rr_ms[:-1][kind[1:]], rr_ms[1:][kind[1:]], ".", ms=2, color=colour)
+    course.legend(fontsize=7, edgecolor="none", markerscale=3, loc="upper right")
+    for axes, title, across in (
+        (course, "Intervals between beats", "Time, min"),
+        (pairs, "Each interval against the one before", "The interval before, ms"),
+    ):
+        axes.set_title(title, loc="left", size=9, weight="bold", color=INK)
+        axes.set_xlabel(across, size=8, color=MUTED)
+        axes.set_ylabel("Interval, ms", size=8, color=MUTED)
+        axes.spines[["top", "right"]].set_visible(False)
+    measured = [name for name, value in analysis.measures.items() if value is not None]
+    for row, name in enumerate(measured[:24]):
+        text = _valued(analysis, name, MEASURES[name].label)
+        _write(figure, 110 + 85 * (row // 12), 83 - 5.5 * (row % 12), text, 8)
+
+
+def _strips(figure: Figure, analysis: Analysis, whole: Trace) -> None:
     """Up to 30 seconds: of a longer recording, those from its first beat on."""
-    trace, rate_hz = analysis.trace.samples_mv, analysis.trace.sampling_rate_hz
-    duration_s = analysis.source.samples / analysis.source.sampling_rate_hz
+    trace, rate_hz = whole.samples_mv, whole.sampling_rate_hz
+    duration_s = analysis.source.duration_s
     # A few samples past a full row do not earn another.
     all_rows = max(math.ceil((duration_s - 0.2) / ROW_S), 1)
     rows = min(all_rows, MOST_ROWS)

@@ -37,7 +37,7 @@ def simulate(
         float, _option("Rhythm", "SHARE", "Supraventricular beats, from 0 to 0.5.")
     ] = 0.0,
     t_symmetry: Annotated[
-        float | None, _option("Beat", "RATIO", "βT; the model's own is 0.7.")
+        float | None, _option("Beat", "RATIO", "βT; the model's own is 0.63.")
     ] = None,
     t_amplitude: Annotated[
         float | None, _option("Beat", "MV", "The T wave's height; negative inverts it.")

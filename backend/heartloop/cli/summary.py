@@ -56,7 +56,7 @@ def _labelled(rows: Iterator[tuple[str, Text]]) -> Table:
 def _overview(analysis: Analysis) -> Iterator[tuple[str, Text]]:
     # The rhythm leads, so that a green light is never read in place of a finding.
     is_af = analysis.rhythm is Rhythm.AF
-    yield "Rhythm", Text(texts.RHYTHMS[analysis.rhythm], "bold" if is_af else "")
+    yield "Rhythm", Text(texts.rhythm(analysis), "bold" if is_af else "")
     if analysis.findings:
         yield "Findings", Text("\n".join(_findings(analysis)))
     yield "Light", _light(analysis)
@@ -80,6 +80,8 @@ def _overview(analysis: Analysis) -> Iterator[tuple[str, Text]]:
             for one in analysis.ectopic_families
         )
         yield "Ventricular shapes", Text(", ".join(shapes))
+    if verdict := analysis.source.device_verdict:
+        yield "The recorder said", Text(f"“{texts.printable(verdict)}” (not checked by Heartloop)")
     yield "Quality", Text(" ".join(_quality(analysis)))
     for warning in analysis.warnings:
         yield "Note", Text(texts.printable(warning))
@@ -112,7 +114,7 @@ def _quality(analysis: Analysis) -> Iterator[str]:
     if causes:
         names = (texts.QUALITY_CAUSES[cause][0] for cause in dict.fromkeys(causes))
         yield f"Trouble: {', '.join(names)}."
-    if quality.cause is not None:
+    if quality.cause is not None and analysis.trace is not None:
         yield texts.QUALITY_CAUSES[quality.cause][1]
     if quality.hands_swapped:
         yield texts.HANDS_SWAPPED
