@@ -8,16 +8,17 @@ from dataclasses import dataclass, field
 from itertools import chain, islice
 from typing import BinaryIO
 
-from heartloop_core.errors import ReadError, malformed, no_ecg
+from heartloop_core.errors import ReadError, ReadProblem, no_ecg
 from heartloop_core.formats import limits, registry, wfdb_record, workbook, zips
 from heartloop_core.formats.files import InputFile
-from heartloop_core.formats.phones import apple_csv, apple_health, fitbit, withings
+from heartloop_core.formats.phones import apple_csv, apple_health, withings
 
 #: What operating systems add to a zip unasked.
 _LITTER = re.compile(r"(^|/)(__MACOSX/|\._|\.DS_Store$|Thumbs\.db$|desktop\.ini$)")
 #: An export's ECG files are found by their content; by these names, damaged ones are noticed too.
 _ECG_NAMES = re.compile(r"(^|/)(electrocardiograms/[^/]+|ecg_[^/]+|afib_ecg_reading[^/]+)\.csv$")
-_EXPORT_FOLDERS = re.compile(r"(^|/)(apple_health_export|Takeout)/")
+_EXPORT_FOLDER = re.compile(r"(.*/)?(apple_health_export|Takeout|MyFitbitData)/")
+_WITHINGS_NAMES = re.compile(r"(^|/)(weight|activities|sleep|bp|(raw|aggregates)_\w+)\.csv$")
 
 
 @dataclass(frozen=True)
@@ -102,50 +103,73 @@ def _present(header: InputFile, names: list[str]) -> dict[str, InputFile]:
 
 
 def _chosen(archive: zips.Archive) -> list[str]:
-    """The members to read. In a health app's export, all but the ECGs is passed over unseen."""
+    """The members to read: all that may be recordings, but of a health export only its ECGs."""
     names = [name for name in archive.members if not _LITTER.search(name)]
-    ecgs, passed_over, records = [], set(), set()
-    is_export = is_apple = False
+    if "[Content_Types].xml" in names or "mimetype" in names:
+        raise ReadError(
+            ReadProblem.UNKNOWN_FORMAT, "This is an office document. Save its table as xlsx or CSV."
+        )
+    found = _Survey()
     for name in names:
         with suppress(ReadError):  # It is reported when the member is read.
-            file = archive.glimpse(name)
-            if apple_health.recognises(file):
-                is_export = is_apple = True
-            elif withings.recognises(file) or fitbit.recognises_csv(file):
-                is_export = True
-                ecgs.append(name)
-            elif apple_csv.recognises(file):
-                ecgs.append(name)
-            elif wfdb_record.recognises(file):
-                records.add(name.rpartition(".")[0])
-                whole = archive.file(name)
-                others = wfdb_record.companions(whole, whole.neighbour) if whole.neighbour else []
-                passed_over |= {zips.folder(name) + other for other in others} - {name}
-            elif "<gpx" in file.opening[:1000]:
-                passed_over.add(name)
-    if is_export or any(map(_EXPORT_FOLDERS.search, names)):
+            found.add(archive, name)
+    exports = found.exports | {match[0] for match in map(_EXPORT_FOLDER.match, names) if match}
+    exports |= found.withings_folders & set(map(zips.folder, filter(_WITHINGS_NAMES.search, names)))
+
+    def is_wanted(name: str) -> bool:
+        if name in found.passed_over or _annotates(name, found.records):
+            return False
+        if name in found.known or _ECG_NAMES.search(name):
+            return True
         # Folder names may be translated, so a damaged ECG is also known by the company it keeps.
-        folders = set(map(zips.folder, ecgs)) if is_apple else set()
-        found = set(ecgs)
-        names = [
-            name
-            for name in names
-            if name in found
-            or _ECG_NAMES.search(name)
-            or (zips.folder(name) in folders and name.lower().endswith(".csv"))
-        ]
-        if not names:
-            raise no_ecg(
-                "This health export holds no ECG. Record one with the watch's ECG app, let it "
-                "reach the phone, and export again."
-            )
-        return names
-    names = [one for one in names if one not in passed_over and not _annotates(one, records)]
-    if not names:
-        raise malformed(
-            "The zip holds no recordings.", "Put the ECG files in it, and send it again."
+        if zips.folder(name) in found.watch_folders and name.lower().endswith(".csv"):
+            return True
+        return exports.isdisjoint(name[: end.end()] for end in re.finditer("^|/", name[:500]))
+
+    names = list(filter(is_wanted, names))
+    if exports and not names:
+        raise no_ecg(
+            "This health export holds no ECG. Record one with the watch's ECG app, let it "
+            "reach the phone, and export again."
         )
+    if not names:
+        raise no_ecg("The zip holds no recordings. Put the ECG files in it, and send it again.")
     return names
+
+
+@dataclass
+class _Survey:
+    """What the beginnings of a zip's members show."""
+
+    #: Members in a format with a mark of its own.
+    known: set[str] = field(default_factory=set)
+    passed_over: set[str] = field(default_factory=set)
+    #: WFDB records, by their headers' names without the ending.
+    records: set[str] = field(default_factory=set)
+    #: Folders with the index of an Apple Health export, a watch's CSV, and Withings' signal file.
+    exports: set[str] = field(default_factory=set)
+    watch_folders: set[str] = field(default_factory=set)
+    withings_folders: set[str] = field(default_factory=set)
+
+    def add(self, archive: zips.Archive, name: str) -> None:
+        file, folder = archive.glimpse(name), zips.folder(name)
+        # To know these, they would have to be read whole, and an export has thousands.
+        if zips.recognises(file) or file.opening.startswith(("{", "[")):
+            return
+        if apple_health.recognises(file):
+            self.exports.add(folder)
+        elif "<gpx" in file.opening[:1000]:
+            self.passed_over.add(name)
+        elif registry.marked(file):
+            self.known.add(name)
+            if apple_csv.recognises(file):
+                self.watch_folders.add(folder)
+            elif withings.recognises(file):
+                self.withings_folders.add(folder)
+            elif wfdb_record.recognises(file) and (beside := archive.file(name).neighbour):
+                self.records.add(name.rpartition(".")[0])
+                others = wfdb_record.companions(file, beside)
+                self.passed_over |= {folder + other for other in others} - {name}
 
 
 def _annotates(name: str, records: set[str]) -> bool:

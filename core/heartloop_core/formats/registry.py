@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from heartloop_core.errors import ReadError, ReadProblem, no_ecg, unavailable
+from heartloop_core.errors import ReadError, ReadProblem, malformed, no_ecg, unavailable
 from heartloop_core.formats import (
     foreign,
     json_samples,
@@ -99,6 +99,8 @@ def system_faults() -> Iterator[None]:
         yield
     except OSError as error:
         raise unavailable(error) from error
+    except RecursionError:
+        raise malformed("The file's parts are nested too deeply.") from None
     except MemoryError as error:
         raise ReadError(
             ReadProblem.LIMIT_EXCEEDED,
@@ -118,7 +120,7 @@ def read(file: InputFile, options: Options) -> Recording | Intervals:
 def split(file: InputFile) -> Iterator[InputFile]:
     """The recordings of a file that can hold many, and nothing for any other file."""
     with system_faults():
-        found = _marked(file)
+        found = marked(file)
         if found is not None and found.split is not None:
             yield from found.split(file)
 
@@ -133,15 +135,15 @@ def _read(file: InputFile, options: Options) -> Recording | Intervals:
         raise
 
 
-def _marked(file: InputFile) -> Format | None:
+def marked(file: InputFile) -> Format | None:
     return next((candidate for candidate in MARKED if candidate.recognises(file)), None)
 
 
 def _find(file: InputFile, options: Options) -> Format:
     if file.size == 0 or (file.size == len(file.head) and file.is_blank):
         raise ReadError(ReadProblem.EMPTY_FILE, "The file is empty. Export the recording again.")
-    if marked := _marked(file):
-        return marked
+    if found := marked(file):
+        return found
     cause = foreign.describe(file)
     if cause is None:
         said_to_be_trace = options.sampling_rate_hz is not None or options.unit is not None

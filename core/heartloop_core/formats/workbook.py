@@ -1,6 +1,7 @@
 """An xlsx workbook, whose sheets are turned into text for the readers of text."""
 
 import io
+import re
 import warnings
 from collections.abc import Iterator
 from datetime import date, time, timedelta
@@ -50,7 +51,12 @@ def sheets(file: InputFile) -> Iterator[InputFile]:
                 line = "\t".join(map(_cell, row[:MOST_COLUMNS])).rstrip("\t")
                 text.write(f"{line}\n".encode(errors="replace"))
                 limits.check_format_size(text.tell(), MAX_BYTES, "A sheet")
-        yield in_memory(text.getvalue(), file.name)
+        content = text.getvalue()
+        # A table need not start in the first column.
+        margin = min(map(len, re.findall(rb"^(\t*)[^\t\n]", content[: 1 << 16], re.M)), default=0)
+        yield in_memory(
+            re.sub(rb"(?m)^\t{%d}" % margin, b"", content) if margin else content, file.name
+        )
 
 
 def _cell(value: object) -> str:

@@ -59,6 +59,11 @@ def test_only_the_ecgs_of_other_exports_are_read(save):
     }
 
 
+def test_an_export_hides_nothing_that_was_zipped_beside_it(save):
+    members = {"x/a.xml": BROKEN_INDEX, "signal.csv": device.withings(), "mine.csv": table()}
+    assert outcomes(save(zipped(members))) == {"signal.csv": "no_ecg_signal", "mine.csv": "csv"}
+
+
 def test_one_bad_member_does_not_sink_the_rest(save):
     members = {
         "bad.csv": table() + "9,9\n",

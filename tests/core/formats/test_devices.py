@@ -61,6 +61,11 @@ def test_withings_cell_beyond_the_csv_modules_limit(save):
     assert len(read(save(device.withings(COUNTS * 40))).samples_mv) == 48_000
 
 
+def test_withings_note_with_a_line_break(save):
+    text = device.withings(COUNTS).replace(PERSON, '"seen,\nfine"').replace(",1,", ",1.0,", 1)
+    assert read(save(text)).lead == "I"
+
+
 def test_withings_monitor_in_millivolts_is_not_lead_i(save):
     recording = read(save(device.withings(WAVE_MV.tolist(), position=3)))
     assert recording.lead == "ECG"

@@ -25,7 +25,7 @@ def xlsx(counts):
         ["Time (ms)", "Lead I (µV)"],
         *([2 * n, one] for n, one in enumerate(counts)),
     ]:
-        sheet.append(row)
+        sheet.append([None, *row])
     book.save(stream := io.BytesIO())
     return stream.getvalue()
 

@@ -5,7 +5,7 @@ from heartloop_core import Intervals, read
 from heartloop_core.formats import read_alone
 from heartloop_core.simulator import Scenario, simulate
 from tests.core.formats import device_layouts as device
-from tests.core.formats.layouts import refusal
+from tests.core.formats.layouts import refusal, table
 
 RR_MS = [812, 790, 1003, 845, 860, 799] * 3
 
@@ -26,6 +26,8 @@ def rows(row, header=""):
         rows("{ms};", "Readings\nRR-Intervall (ms);\n"),
         rows("{t:.3f};{s:.3f};sitting", "Time;RR [s];Note\n").replace(".", ","),
         rows("{t:.3f}\t{s:.3f}"),
+        rows("N;{ms}", "RR study\nlabel;rr\n") + "Total;15327\n",
+        rows("26 May 2024 07:08:{t:06.3f};{ms}", "time;RR\n"),
         rows("70.5,{ms}", "Average,RRData\n"),
         device.joined(RR_MS, ", ") + "\n",
         f'{{"rr_ms": {RR_MS}}}',
@@ -70,6 +72,11 @@ def test_a_converters_counts_are_not_taken_for_intervals(save, rate_hz):
 def test_slow_deep_breathing_is_not_taken_for_a_trace(save):
     rr_ms = np.rint(900 + 120 * np.sin(np.arange(600) / 1.8)).astype(int).tolist()
     assert read(save(device.joined(rr_ms, "\n"))).rr_ms.tolist() == rr_ms
+
+
+def test_a_title_that_speaks_of_intervals_does_not_hide_a_trace(save):
+    assert read(save("RR study\n" + table("I_mV", "{v}")), sampling_rate_hz=500).format == "csv"
+    assert read(save("RR study\n" + table())).format == "csv"
 
 
 def test_heart_rates_are_not_intervals(save):

@@ -21,7 +21,7 @@ from heartloop_core.formats.options import Options
 from heartloop_core.formats.units import voltage_unit
 from heartloop_core.recording import Recording
 
-MAX_BYTES = 128 << 20
+MAX_BYTES = 64 << 20
 #: pydicom would inflate such a file whole, with no bound.
 DEFLATED = b"1.2.840.10008.1.2.1.99"
 SAMPLE_TYPES = {"SB": "i1", "UB": "u1", "SS": "i2", "US": "u2", "SL": "i4", "UL": "u4"}

@@ -110,7 +110,9 @@ def _counts(block: NDArray[np.uint8], sample_bytes: int) -> NDArray[np.signedint
     if sample_bytes == 2:
         return np.ascontiguousarray(block).view("<i2")
     low, middle, high = block[:, ::3], block[:, 1::3], block[:, 2::3].view(np.int8)
-    return (high.astype(np.int32) << 16) | (middle.astype(np.int32) << 8) | low.astype(np.int32)
+    counts: NDArray[np.int32] = (high.astype(np.int32) << 16) | (middle.astype(np.int32) << 8)
+    counts |= low
+    return counts
 
 
 def _place_records(

@@ -52,7 +52,7 @@ def read(file: InputFile, options: Options) -> Recording:
         for note in series.iter("annotation")
         if _code(note).startswith("MDC_ECG_INTERPRETATION")
     )
-    names = (" ".join(name.itertext()) for name in root.iter("name"))
+    names = (part.text for name in root.iter("name") for part in (name, *name))
     return assembly.recording(
         number_list(text_at(sequence, "value/digits"), "The aECG lead") * scale * to_mv + origin_mv,
         options.rate_hz(_rate_hz(group)),

@@ -26,6 +26,7 @@ BLUETOOTH_MS = 1000 / 1024
 
 _NAME = re.compile(r"\b(r ?r|rri|nn|nni|ibi)s?(ms|s|data|intervals?(ms)?|intervall?e?)?\b")
 _NOT_NAME = re.compile(r"\b(resp\w*|brpm|rpm|bpm|count|mean|avg|time(stamps?)?)\b")
+_SUMMARY = re.compile(r'[\s"]*(total|sum|mean|average)\b', re.IGNORECASE)
 _COMMENT = re.compile(r'[\s"]*(#|%|//|;\s*[^\W\d])')
 
 
@@ -85,13 +86,17 @@ def read(file: InputFile, options: Options) -> Intervals:
 def _shape(file: InputFile) -> _Shape | None:
     lines = file.head_lines or []
     first = next((n for n, line in enumerate(lines) if _is_row(line)), None)
+    for number in range(min(len(lines), MOST_TITLE_LINES) if first is None else first)[::-1][
+        :MOST_TITLE_LINES
+    ]:
+        if _NAME.search(" ".join(leads.words(lines[number][:1000]))) and (
+            shape := _under_heading(lines, number)
+        ):
+            return shape
     if first is None:
         return None
     titles = lines[:first]
     body = [line for line in lines[first : first + 200] if _is_row(line)]
-    for title in reversed(titles[-MOST_TITLE_LINES:]):
-        if shape := _under_heading(title, titles, body):
-            return shape
     if all(is_number(_trimmed(line)) and line.strip(" ,").count(",") < 2 for line in body):
         return _Shape(titles)
     delimiter = next((mark for mark in ";\t|," if mark in body[0]), rows.SPACES)
@@ -125,8 +130,14 @@ def _names_a_trace(line: str) -> bool:
     )
 
 
-def _under_heading(title: str, titles: list[str], body: list[str]) -> _Shape | None:
-    title = title[:1000].lstrip("#%/ ")
+def _under_heading(lines: list[str], number: int) -> _Shape | None:
+    filled = range(number + 1, min(len(lines), number + 200))
+    filled_lines = [n for n in filled if _trimmed(lines[n]) and not _COMMENT.match(lines[n])]
+    start = next((n for n in filled_lines if re.search(r"\d", lines[n])), None)
+    if start is None or any(map(_names_a_trace, lines[number:start])):
+        return None
+    titles, body = lines[:start], [lines[n] for n in filled_lines if n >= start]
+    title = lines[number][:1000].lstrip("#%/ ")
     delimiter = next((mark for mark in ";\t|," if mark in _trimmed(title)), rows.WHOLE_LINE)
     if not delimiter and not is_number(_trimmed(body[0])):
         delimiter, title = rows.SPACES, re.sub(r" (?=[(\[])", "", title)
@@ -135,9 +146,12 @@ def _under_heading(title: str, titles: list[str], body: list[str]) -> _Shape | N
     names = rows.split(_trimmed(title), delimiter)
     texts = [" ".join(leads.words(name)) for name in names]
     named = [n for n, text in enumerate(texts) if _NAME.search(text) and not _NOT_NAME.search(text)]
-    if not named or _names_a_trace(title):
+    if not named or columns.title_rate_hz(titles) is not None:
         return None
-    return _Shape(titles, delimiter, named[0], names[named[0]], named[0] == len(names) - 1)
+    shape = _Shape(titles, delimiter, named[0], names[named[0]], named[0] == len(names) - 1)
+    # Otherwise it is a title that merely speaks of intervals.
+    cells = [cell for _, cell in islice(_cells(lines[: start + 3], shape), 3)]
+    return shape if cells and is_number(cells[0]) else None
 
 
 def _is_time_and_interval(body: list[str], delimiter: str) -> bool:
@@ -160,7 +174,7 @@ def _is_time_and_interval(body: list[str], delimiter: str) -> bool:
 def _cells(lines: Iterable[str], shape: _Shape) -> Iterator[tuple[int, str]]:
     """Each interval with its line. Time stamps are ignored, as one packet may bring several."""
     for number, line in islice(enumerate(lines, 1), len(shape.titles), None):
-        if _COMMENT.match(line):
+        if _COMMENT.match(line) or _SUMMARY.match(line):
             continue
         cells = rows.split(line if shape.delimiter else _trimmed(line), shape.delimiter)
         for cell in cells[shape.column : None if shape.is_last else shape.column + 1]:

@@ -9,6 +9,7 @@ from heartloop_core.formats.files import InputFile, in_memory
 LONGEST_ROW = 4 << 20
 MOST_TITLE_LINES = 20
 MOST_CELLS = 64
+MOST_NOTE_LINES = 10
 
 
 def header(file: InputFile, needed: set[str]) -> tuple[int, str] | None:
@@ -24,11 +25,22 @@ def split(file: InputFile, needed: set[str]) -> Iterator[InputFile]:
     """Each row under the header, as a file of its own."""
     number, delimiter = header(file, needed) or (0, ",")
     heading = ""
-    for place, line in enumerate(file.lines(LONGEST_ROW)):
+    for place, line in enumerate(_rows(file, number)):
         if place == number:
             heading = line
         elif place > number and line.strip(f' "{delimiter}') and line != heading:
             yield in_memory(f"{heading}\n{line}\n".encode(), file.name)
+
+
+def _rows(file: InputFile, titles: int) -> Iterator[str]:
+    """The lines, joined again where a note in quotes has a line break in it."""
+    lines = file.lines(LONGEST_ROW)
+    for place, row in enumerate(lines):
+        for _ in range(MOST_NOTE_LINES if place > titles else 0):
+            if row.count('"') % 2 == 0 or "[" in row.rpartition('"')[2]:
+                break
+            row = f"{row} {next(lines, '')}"
+        yield row
 
 
 def first_row(file: InputFile, needed: set[str]) -> dict[str, str] | None:

@@ -15,7 +15,7 @@ COLUMNS = {"date", "frequency", "wearposition", "signal"}
 #: The blood-pressure monitor's stethoscope writes to the same file, far faster than any ECG.
 FASTEST_ECG_HZ = 1000
 #: Right wrist and left wrist.
-WRISTS = ("0", "1")
+WRISTS = re.compile(r"[01]([.,]0+)?|.*wrist.*", re.IGNORECASE)
 
 
 def recognises(file: InputFile) -> bool:
@@ -41,7 +41,7 @@ def read(file: InputFile, options: Options) -> Recording:
     # Watches write µV and the monitor is said to write mV. Only one of them can fit a heart.
     in_microvolts = sanity.typical_span(samples, rate_hz) > sanity.PLAUSIBLE_SPAN_MV[1]
     to_mv = options.millivolts_per_unit(options.unit or ("uV" if in_microvolts else "mV"))
-    on_wrist = row["wearposition"] in WRISTS or "wrist" in row["wearposition"].lower()
+    on_wrist = WRISTS.fullmatch(row["wearposition"][:40]) is not None
     return assembly.recording(
         samples * to_mv,
         rate_hz,

@@ -14,7 +14,8 @@ from heartloop_core.formats.numerals import plain
 DAY_S = 86_400
 
 _CLOCK = re.compile(
-    r"\[?(?P<date>\d{1,4}[-./]\d\d?[-./]\d{1,4}[ T])?"
+    r"\[?(?P<date>\d{1,4}[-./]\d\d?[-./]\d{1,4}[ T]"
+    r"|(?:\d\d?\.?[- ][^\W\d]{3,10}\.?|[^\W\d]{3,10}\.? \d\d?,?)[- ]\d{4},? )?"
     r"(?:(?P<hours>\d{1,3}):)?(?P<minutes>\d{1,4}):(?P<seconds>\d\d(?:[.,]\d{1,12})?)"
     r"(?: ?(?P<half>[AaPp])[Mm])?(?: ?(?:Z|[-+]\d\d:?\d\d))?\]?"
 )

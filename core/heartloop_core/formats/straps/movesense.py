@@ -40,12 +40,16 @@ def _dialect(file: InputFile) -> plain_csv.Dialect | None:
     """The column names are too common to go by alone: a wrong guess would be a wrong scale."""
     lines = (file.head_lines or [])[:MOST_TITLE_LINES]
     for number, line in enumerate(lines):
-        names = "".join(leads.words(line[:200]))
+        names = set(leads.words(line[:200]))
         above = " ".join(lines[:number]).lower()
         named = "movesense" in f"{above} {file.name.lower()}"
-        if names == "timestampsample" and (named or re.search(r"\becg\s{5}", above)):
+        if (
+            names >= {"timestamp", "sample"}
+            and "ecg" not in names
+            and (named or re.search(r"\becg\s{5}", above))
+        ):
             return _COUNTS
-        if names == "elapsedtimeecg" and (named or "bandwidth" in above):
+        if names >= {"elapsed", "time", "ecg"} and (named or "bandwidth" in above):
             return replace(_COUNTS, millivolts_per_unit=1.0, in_packets=False)
     return None
 

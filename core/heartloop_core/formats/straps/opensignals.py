@@ -90,7 +90,8 @@ def _ecg_channels(file: InputFile) -> list[_Channel]:
 def _column(file: InputFile, channel: _Channel, rate_hz: float) -> tuple[Floats, Floats]:
     """The samples, and how far the counter moves from each to the next."""
     lines = file.head_lines or []
-    first = next((n for n, line in enumerate(lines) if re.match(r'[ "]*\d+"?[\t;, ]', line)), None)
+    filled = (n for n, line in enumerate(lines) if not rows.is_comment(line))
+    first = next((n for n in filled if re.match(r'[ "]*\d\S*\s*[\t;, ]', lines[n])), None)
     if first is None:
         raise no_ecg("The OpenSignals file holds no samples. Record again.")
     delimiter = next((mark for mark in "\t;," if mark in lines[first]), rows.SPACES)
@@ -98,7 +99,7 @@ def _column(file: InputFile, channel: _Channel, rate_hz: float) -> tuple[Floats,
     if width <= channel.column:
         raise malformed("The OpenSignals file has fewer columns than its header lists.")
     values, counter = array("d"), array("d")
-    numbers = NumberColumn(likely_mark=".")
+    numbers = NumberColumn()
     for block in rows.blocks(
         file,
         (channel.column, channel.counter),
@@ -110,7 +111,8 @@ def _column(file: InputFile, channel: _Channel, rate_hz: float) -> tuple[Floats,
         values.frombytes(numbers.parse(block.columns[0], block.lines).tobytes())
         counter.frombytes(NumberColumn().parse(block.columns[1], block.lines).tobytes())
         limits.check_length(len(values), rate_hz)
-    return np.frombuffer(values), np.diff(np.frombuffer(counter))
+    kept = ~(np.isnan(values) & np.isnan(counter))
+    return np.frombuffer(values)[kept], np.diff(np.frombuffer(counter)[kept])
 
 
 def _with_gaps(values: Floats, skips: Floats, wrap: int, rate_hz: float) -> Floats:

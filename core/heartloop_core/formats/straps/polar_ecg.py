@@ -1,7 +1,5 @@
 """A Polar H10's ECG, as the Polar Sensor Logger and ECG Logger apps write it."""
 
-import re
-
 from heartloop_core.formats import leads, plain_csv
 from heartloop_core.formats.files import InputFile
 from heartloop_core.formats.options import Options
@@ -11,10 +9,10 @@ MOST_TITLE_LINES = 30
 
 _LABEL = f"ECG {leads.CHEST}"
 _DIALECTS = {
-    r"sensor ?timestamp ?ns .*\becg\b": plain_csv.Dialect(
+    ("sensor", "timestamp", "ns", "ecg"): plain_csv.Dialect(
         format="polar_sensor_logger", device="Polar H10", label=_LABEL
     ),
-    r"^time ecg hr rr\b": plain_csv.Dialect(
+    ("time", "ecg", "hr", "rr", "marker"): plain_csv.Dialect(
         format="polar_ecg_logger", device="Polar H10", label=_LABEL, millivolts_per_unit=1.0
     ),
 }
@@ -30,8 +28,8 @@ def read(file: InputFile, options: Options) -> Recording:
 
 def _dialect(file: InputFile) -> plain_csv.Dialect | None:
     for line in (file.head_lines or [])[:MOST_TITLE_LINES]:
-        names = " ".join(leads.words(line[:200]))
-        for pattern, dialect in _DIALECTS.items():
-            if re.search(pattern, names):
+        names = set(leads.words(line[:200]))
+        for needed, dialect in _DIALECTS.items():
+            if names.issuperset(needed):
                 return dialect
     return None
