@@ -31,26 +31,38 @@ SCHEMES: tuple[Literal["light", "dark"], ...] = ("light", "dark")
 class Screen:
     #: The demo log-in's name before the @, or None for someone who has not logged in.
     user: str | None
-    #: {patient} and {recording} stand for those of demo patient number `patient`.
+    #: {patient} and {recording} stand for those of demo patient number `patient`, and {token}
+    #: for that of a new invitation.
     path: str = "/"
     patient: int = 1
     #: Which of the patient's recordings, counted back from the latest.
     back: int = 0
-    #: A button to press first.
-    press: str | None = None
+    #: Buttons, links, tick boxes and folded parts to press first, by their words.
+    press: tuple[str, ...] = ()
 
 
 def result(patient: int, back: int = 0) -> Screen:
     return Screen(f"patient{patient}", "/recordings/{recording}", patient, back)
 
 
-def recording(patient: int, back: int = 0) -> Screen:
-    return Screen("doctor", "/recordings/{recording}", patient, back)
+def recording(patient: int, *press: str, back: int = 0) -> Screen:
+    return Screen("doctor", "/recordings/{recording}", patient, back, press)
+
+
+def chart(patient: int, query: str = "", *press: str) -> Screen:
+    return Screen("doctor", f"/patients/{{patient}}?{query}", patient, press=press)
 
 
 SCREENS = {
     "log-in": Screen(None),
+    "join": Screen(None, "/join#{token}", 8),
+    "join-expired": Screen(None, "/join#used"),
+    "forgot": Screen(None, "/forgot"),
+    "reset": Screen(None, "/reset#any"),
     "home": Screen("patient1"),
+    "home-reply": Screen("patient4"),
+    "home-overdue": Screen("patient10"),
+    "home-symptoms": Screen("patient2", press=("Symptoms? Add them first", "Fainting")),
     "history": Screen("patient6", "/history"),
     "account": Screen("patient1", "/account"),
     "result": result(1),
@@ -61,11 +73,27 @@ SCREENS = {
     "result-unreadable": result(7, back=4),
     "result-learning": result(8),
     "patients": Screen("doctor"),
-    "add-patient": Screen("doctor", press="Add patient"),
+    "add-patient": Screen("doctor", press=("Add patient",)),
     "alerts": Screen("doctor", "/alerts"),
-    "trend": Screen("doctor", "/patients/{patient}", 2),
-    "trend-inverted": Screen("doctor", "/patients/{patient}", 5),
-    "upload": Screen("doctor", "/patients/{patient}", 8, press="Upload a recording"),
+    "snooze": Screen("doctor", "/alerts", press=("Snooze",)),
+    "trend": chart(2),
+    "trend-inverted": chart(5),
+    "trend-event": chart(4, "measure=t_amplitude_mv"),
+    "trend-rate": chart(9, "measure=heart_rate_bpm"),
+    "norms": chart(2, "tab=norms"),
+    "events": chart(9, "tab=events"),
+    "add-event": chart(4, "tab=events", "Add event"),
+    "comparison": chart(4, "tab=events", "Before and after"),
+    "series": chart(9, "tab=events", "Series"),
+    "plan": chart(10, "tab=plan"),
+    "thresholds": chart(1, "tab=plan", "Change thresholds"),
+    "conditions": chart(1, "tab=plan", "Change conditions"),
+    "invitation": chart(8, "", "Invite again", "Make invitation"),
+    "log": chart(4, "tab=log"),
+    "upload": chart(8, "", "Upload a recording"),
+    "cover": Screen("doctor", "/cover"),
+    "review": recording(2, "Review and reply"),
+    "move": recording(11, "Move"),
     "recording": recording(2),
     "recording-ectopics": recording(3),
     "recording-inverted": recording(5),
@@ -77,6 +105,7 @@ SCREENS = {
 
 #: The width and height of each picture that the docs use.
 IN_DOCS = {
+    "patients": (DESKTOP_PX, 760),
     "recording": (DESKTOP_PX, 1144),
     "trend": (DESKTOP_PX, 858),
     "result": (PHONE_PX, 976),
@@ -112,6 +141,14 @@ def demo(data_dir: Path) -> Iterator[tuple[str, str]]:
             server.terminate()
 
 
+def settle(page: Page) -> None:
+    """The stream of updates never ends, so the network is never idle. One answer starts the next."""
+    expect(page.locator("h1")).to_be_visible(timeout=30_000)
+    for _ in range(2):
+        page.wait_for_timeout(200)
+        expect(page.locator(".spinner, [aria-disabled=true]")).to_have_count(0, timeout=30_000)
+
+
 class Camera:
     def __init__(self, browser: Browser, url: str, password: str) -> None:
         self.browser, self.url, self.password = browser, url, password
@@ -128,16 +165,24 @@ class Camera:
     def items(self, path: str) -> Any:
         return self.page_of("doctor").request.get(f"/api/v1{path}").json()["items"]
 
+    def invite(self, patient_id: str) -> str:
+        api = self.page_of("doctor").request
+        headers = {"X-CSRF-Token": api.get("/api/v1/me").json()["csrf_token"]}
+        link = api.post(f"/api/v1/patients/{patient_id}/invitation", headers=headers).json()
+        return str(link["url"]).partition("#")[2]
+
     def show(self, screen: Screen, width: int, height: int) -> Page:
-        patient_id = self.items(f"/patients?search=SIM-{screen.patient}")[0]["id"]
+        patients = {each["external_id"]: each["id"] for each in self.items("/patients")}
+        patient_id = patients[f"SIM-{screen.patient}"]
         recording_id = self.items(f"/patients/{patient_id}/recordings")[screen.back]["id"]
         page = self.page_of(screen.user)
         page.set_viewport_size({"width": width, "height": height})
-        path = screen.path.format(patient=patient_id, recording=recording_id)
-        page.goto(path, wait_until="networkidle")
-        expect(page.locator(".spinner")).to_have_count(0)
-        if screen.press:
-            page.get_by_role("button", name=screen.press).click()
+        token = self.invite(patient_id) if "{token}" in screen.path else ""
+        page.goto(screen.path.format(patient=patient_id, recording=recording_id, token=token))
+        settle(page)
+        for words in screen.press:
+            page.get_by_role("main").get_by_text(words, exact=True).first.click()
+            settle(page)
         return page
 
     def take_for_docs(self) -> None:
@@ -153,12 +198,14 @@ class Camera:
             if not re.search(pattern, f"{name}-{width}"):
                 continue
             page = self.show(screen, width, 844)
-            if not screen.press:  # As tall as the page, so that what is pinned stays at its end.
+            if not page.get_by_role("dialog").count():
+                # As tall as the page, so that what is pinned stays at its end.
                 height = page.evaluate("document.documentElement.scrollHeight")
                 page.set_viewport_size({"width": width, "height": height})
             for scheme in SCHEMES:
                 page.emulate_media(color_scheme=scheme)
                 page.screenshot(path=folder / f"{name}-{width}-{scheme}.png")
+            page.goto("about:blank")  # Or it would go on listening for updates.
 
 
 def main() -> None:

@@ -1,6 +1,9 @@
 import { useQuery } from "@tanstack/react-query";
-import { lazy, Suspense } from "react";
+import { lazy, Suspense, type ReactNode } from "react";
+import { useLocation } from "wouter";
+import { JoinPage } from "./account/JoinPage";
 import { LogInPage } from "./account/LogInPage";
+import { ForgotPage, ResetPage } from "./account/ResetPages";
 import { meQuery } from "./api/session";
 import { PatientApp } from "./patient/PatientApp";
 import { Crash } from "./ui/Crash";
@@ -10,14 +13,22 @@ import { Loaded, Loading } from "./ui/states";
 // A patient's phone never fetches the charts and tables.
 const StaffApp = lazy(() => import("./staff/StaffApp"));
 
+/** These open whoever is logged in, since a family may share one phone. */
+const OPEN_PAGES: Partial<Record<string, () => ReactNode>> = {
+  "/join": JoinPage,
+  "/reset": ResetPage,
+  "/forgot": ForgotPage,
+};
+
 export function App() {
   const query = useQuery(meQuery);
   const me = query.data;
+  const OpenPage = OPEN_PAGES[useLocation()[0]];
 
-  if (!me) {
+  if (!me || OpenPage) {
     return (
       <Shell forPatients>
-        <Loaded query={query}>{() => <LogInPage />}</Loaded>
+        <Loaded query={query}>{() => (OpenPage ? <OpenPage /> : <LogInPage />)}</Loaded>
       </Shell>
     );
   }

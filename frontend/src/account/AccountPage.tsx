@@ -1,6 +1,6 @@
 import { useMutation } from "@tanstack/react-query";
 import { LogOut } from "lucide-react";
-import { useState } from "react";
+import { useState, type ReactNode } from "react";
 import { useTranslation } from "react-i18next";
 import { api, dataOf } from "../api/client";
 import type { Me } from "../api/types";
@@ -11,11 +11,10 @@ import { Notice } from "../ui/Notice";
 import { Page } from "../ui/Page";
 import { GOOD } from "../ui/Shape";
 import { ErrorNotice } from "../ui/states";
-import { PasswordField } from "./PasswordField";
+import { MailPreferences } from "./MailPreferences";
+import { NewPasswordField, PasswordField } from "./PasswordField";
 
-const LEAST_PASSWORD_LENGTH = 10;
-
-export function AccountPage({ me }: { me: Me }) {
+export function AccountPage({ me, children }: { me: Me; children?: ReactNode }) {
   const { t } = useTranslation();
   const [changed, setChanged] = useState(false);
 
@@ -47,6 +46,8 @@ export function AccountPage({ me }: { me: Me }) {
             {t("account.logOut")}
           </button>
         </div>
+        {me.email_enabled && <MailPreferences me={me} />}
+        {children}
         <Card title={t("account.change")}>
           <Form action={t("account.change")} send={changePassword} onDone={() => setChanged(true)}>
             {/* Tells a password manager whose password this is. */}
@@ -56,13 +57,7 @@ export function AccountPage({ me }: { me: Me }) {
               name="current"
               autoComplete="current-password"
             />
-            <PasswordField
-              label={t("account.new")}
-              hint={t("account.newHint", { least: LEAST_PASSWORD_LENGTH })}
-              name="new"
-              autoComplete="new-password"
-              minLength={LEAST_PASSWORD_LENGTH}
-            />
+            <NewPasswordField />
           </Form>
           {changed && (
             <Notice look={GOOD} role="status">

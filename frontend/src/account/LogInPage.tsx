@@ -1,10 +1,11 @@
 import { useQueryClient } from "@tanstack/react-query";
 import { useTranslation } from "react-i18next";
+import { Link } from "wouter";
 import { api, dataOf } from "../api/client";
 import { setMe } from "../api/session";
-import { Field } from "../ui/Field";
 import { Form, type Fields } from "../ui/Form";
 import { Page } from "../ui/Page";
+import { EmailField } from "./EmailField";
 import { PasswordField } from "./PasswordField";
 
 function logIn({ text }: Fields) {
@@ -19,16 +20,7 @@ export function LogInPage() {
     <Page title={t("logIn.title")} subtitle={t("app.tagline")}>
       <div className="card">
         <Form action={t("logIn.title")} send={logIn} onDone={(me) => setMe(client, me)}>
-          {/* Not type="email", which refuses addresses in other alphabets. */}
-          <Field
-            label={t("common.email")}
-            name="email"
-            inputMode="email"
-            autoComplete="username"
-            autoCapitalize="none"
-            spellCheck={false}
-            required
-          />
+          <EmailField />
           <PasswordField
             label={t("common.password")}
             name="password"
@@ -36,6 +28,7 @@ export function LogInPage() {
           />
         </Form>
       </div>
+      <Link href="/forgot">{t("reset.forgot")}</Link>
       <p className="muted small">{t("logIn.help")}</p>
     </Page>
   );

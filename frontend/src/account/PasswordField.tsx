@@ -2,6 +2,8 @@ import { useState, type ComponentProps } from "react";
 import { useTranslation } from "react-i18next";
 import { Field } from "../ui/Field";
 
+const LEAST_PASSWORD_LENGTH = 10;
+
 export function PasswordField(props: ComponentProps<typeof Field>) {
   const { t } = useTranslation();
   const [shown, setShown] = useState(false);
@@ -19,5 +21,18 @@ export function PasswordField(props: ComponentProps<typeof Field>) {
         {t("common.showTyping")}
       </label>
     </div>
+  );
+}
+
+export function NewPasswordField() {
+  const { t } = useTranslation();
+  return (
+    <PasswordField
+      label={t("account.new")}
+      hint={t("account.newHint", { least: LEAST_PASSWORD_LENGTH })}
+      name="new"
+      autoComplete="new-password"
+      minLength={LEAST_PASSWORD_LENGTH}
+    />
   );
 }

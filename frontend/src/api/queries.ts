@@ -1,11 +1,14 @@
 import { keepPreviousData, useInfiniteQuery, useQuery } from "@tanstack/react-query";
 import { api, dataOf } from "./client";
+import { pollMs } from "./live";
 import type { RecordingSummary } from "./types";
 
-export const POLL_MS = 5000;
 const WAITING_POLL_MS = 700;
 /** A longer recording's beats are too many to fetch again every few seconds. */
 const LONGEST_POLLED_S = 600;
+
+export const ofPatient = (patient_id: string) => ({ params: { path: { patient_id } } });
+export const ofRecording = (recording_id: string) => ({ params: { path: { recording_id } } });
 
 export function isWaiting(recording: RecordingSummary): boolean {
   return recording.status === "queued" || recording.status === "running";
@@ -32,7 +35,7 @@ export function useList<Item extends { id: string }>(
       ...new Map(pages.flatMap((page) => page.items).map((item) => [item.id, item])).values(),
     ],
     placeholderData: keepWhileLoading ? keepPreviousData : undefined,
-    refetchInterval: POLL_MS,
+    refetchInterval: pollMs,
   });
 }
 
@@ -47,9 +50,8 @@ export function useCatalogue() {
 export function usePatient(patient_id: string) {
   return useQuery({
     queryKey: ["patient", patient_id],
-    queryFn: () =>
-      dataOf(api.GET("/api/v1/patients/{patient_id}", { params: { path: { patient_id } } })),
-    refetchInterval: POLL_MS,
+    queryFn: () => dataOf(api.GET("/api/v1/patients/{patient_id}", ofPatient(patient_id))),
+    refetchInterval: pollMs,
   });
 }
 
@@ -66,12 +68,28 @@ export function useRecordings(patient_id: string) {
 export function useRecording(recording_id: string) {
   return useQuery({
     queryKey: ["recording", recording_id],
-    queryFn: () =>
-      dataOf(api.GET("/api/v1/recordings/{recording_id}", { params: { path: { recording_id } } })),
+    queryFn: () => dataOf(api.GET("/api/v1/recordings/{recording_id}", ofRecording(recording_id))),
     // A finished one can still change its zone, when an earlier recording arrives late.
     refetchInterval: ({ state: { data } }) => {
       if (data && isWaiting(data)) return WAITING_POLL_MS;
-      return data && data.duration_s > LONGEST_POLLED_S ? false : POLL_MS;
+      return data && data.duration_s > LONGEST_POLLED_S ? false : pollMs();
     },
   });
+}
+
+export function usePlan(patientId: string) {
+  return useQuery({
+    queryKey: ["plan", patientId],
+    queryFn: () => dataOf(api.GET("/api/v1/patients/{patient_id}/plan", ofPatient(patientId))),
+  });
+}
+
+export function useReviews(patient_id: string) {
+  return useList(["reviews", patient_id], (cursor) =>
+    dataOf(
+      api.GET("/api/v1/patients/{patient_id}/reviews", {
+        params: { path: { patient_id }, query: { cursor, limit: 20 } },
+      }),
+    ),
+  );
 }

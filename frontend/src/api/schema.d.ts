@@ -42,7 +42,11 @@ export interface paths {
         delete?: never;
         options?: never;
         head?: never;
-        patch?: never;
+        /**
+         * Update Me
+         * @description Choose which e-mail you get, and in what language.
+         */
+        patch: operations["update_me"];
         trace?: never;
     };
     "/api/v1/me/password": {
@@ -65,6 +69,150 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/patients/{patient_id}/invitation": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Invite Patient
+         * @description A link by which the patient consents and chooses a password. Earlier links stop working.
+         */
+        post: operations["invite_patient"];
+        /**
+         * Revoke Invitation
+         * @description Make the patient's invitation unusable.
+         */
+        delete: operations["revoke_invitation"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/invitations/preview": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Preview Invitation
+         * @description Whom an invitation is for. This does not use it up.
+         */
+        post: operations["preview_invitation"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/invitations/accept": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Accept Invitation
+         * @description Consent, make the account, and log in. The account replaces any that the patient had.
+         */
+        post: operations["accept_invitation"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/password-resets": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Request Password Reset
+         * @description E-mail a link for choosing a new password, if the address has an account.
+         */
+        post: operations["request_password_reset"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/password-resets/complete": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Complete Password Reset
+         * @description Set the password, end the account's other log-ins, and log in.
+         */
+        post: operations["complete_password_reset"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/patients/{patient_id}/password-link": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Create Patient Password Link
+         * @description A reset link to show or hand to the patient.
+         */
+        post: operations["create_patient_password_link"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/staff/{user_id}/password-link": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Create Staff Password Link
+         * @description A link by which a new or locked-out member of staff chooses a password.
+         */
+        post: operations["create_staff_password_link"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/patients": {
         parameters: {
             query?: never;
@@ -74,7 +222,7 @@ export interface paths {
         };
         /**
          * List Patients
-         * @description The clinic's patients: those who need attention first, then the most recently active.
+         * @description The clinic's patients: the most urgent first, then the most recently active.
          */
         get: operations["list_patients"];
         put?: never;
@@ -129,6 +277,138 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/patients/{patient_id}/plan": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Plan
+         * @description The patient's thresholds, known conditions and recording schedule.
+         */
+        get: operations["get_plan"];
+        /**
+         * Set Plan
+         * @description Replace the plan. It applies to earlier recordings too, so open alerts may change.
+         */
+        put: operations["set_plan"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/patients/{patient_id}/care-team": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Set Care Team
+         * @description Name those who are told of this patient's alerts. All staff can still open the record.
+         */
+        put: operations["set_care_team"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/patients/{patient_id}/consent": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Give Consent
+         * @description The patient consents to monitoring, or staff note that they did.
+         */
+        post: operations["give_consent"];
+        /**
+         * Withdraw Consent
+         * @description Stop uploads and reminders. What is stored, and its alerts, are kept.
+         */
+        delete: operations["withdraw_consent"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/colleagues": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Colleagues
+         * @description The active staff, to choose a care team or cover from.
+         */
+        get: operations["list_colleagues"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/covers": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Covers
+         * @description Present and coming cover, the latest to start first.
+         */
+        get: operations["list_covers"];
+        put?: never;
+        /**
+         * Create Cover
+         * @description For a while, send one member of staff's patients and e-mail to another.
+         */
+        post: operations["create_cover"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/covers/{cover_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Delete Cover
+         * @description End or cancel cover.
+         */
+        delete: operations["delete_cover"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/patients/{patient_id}/trends/{measure}": {
         parameters: {
             query?: never;
@@ -141,6 +421,112 @@ export interface paths {
          * @description A measure over time, each point with its zone and the personal band then in force.
          */
         get: operations["get_trend"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/patients/{patient_id}/norms": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Norms
+         * @description Every personal norm, against the population, with the share of time in each zone.
+         *
+         *     The shares count from `since`, by default from the start of the present baseline.
+         */
+        get: operations["get_norms"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/patients/{patient_id}/events": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Events
+         * @description The patient's dated events, latest first.
+         */
+        get: operations["list_events"];
+        put?: never;
+        /**
+         * Create Event
+         * @description Note a drug, an operation or another event. It may start a new baseline.
+         */
+        post: operations["create_event"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/events/{event_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Delete Event
+         * @description Remove an event, and with it any baseline that it started.
+         */
+        delete: operations["delete_event"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/events/{event_id}/comparison": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Compare Around Event
+         * @description Each measure in the `days` before the event against the `days` after it.
+         */
+        get: operations["compare_around_event"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/patients/{patient_id}/series": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Series
+         * @description Every recording in up to a week, such as an infusion's, with its change from the first.
+         */
+        get: operations["get_series"];
         put?: never;
         post?: never;
         delete?: never;
@@ -253,6 +639,150 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/recordings/{recording_id}/context": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /**
+         * Update Context
+         * @description Add or change symptoms and context. A symptom alerts the doctor, even without a result.
+         */
+        patch: operations["update_context"];
+        trace?: never;
+    };
+    "/api/v1/recordings/{recording_id}/exclusion": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Exclude Recording
+         * @description Leave it out of the norms, and withdraw what it raised. Its symptoms still count.
+         */
+        put: operations["exclude_recording"];
+        post?: never;
+        /**
+         * Include Recording
+         * @description Let it count again.
+         */
+        delete: operations["include_recording"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/recordings/{recording_id}/move": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Move Recording
+         * @description Give it to the right patient, with its symptoms. Both patients' norms and alerts follow.
+         */
+        post: operations["move_recording"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/recordings/{recording_id}/reanalyse": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Reanalyse Recording
+         * @description Analyse the original again with this release. The old result stands until that is done.
+         */
+        post: operations["reanalyse_recording"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/recordings/{recording_id}/reviews": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Review Recording
+         * @description Record a conclusion, and reply to the patient.
+         */
+        post: operations["review_recording"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/recordings/{recording_id}/read": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Mark Read
+         * @description From staff: the recording has been read. From the patient: its reviews have.
+         */
+        post: operations["mark_read"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/patients/{patient_id}/reviews": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Reviews
+         * @description The reviews of the patient's recordings, newest first.
+         */
+        get: operations["list_reviews"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/alerts": {
         parameters: {
             query?: never;
@@ -262,11 +792,71 @@ export interface paths {
         };
         /**
          * List Alerts
-         * @description The clinic's alerts, or one patient's, newest first.
+         * @description The clinic's alerts, or one patient's, newest first. `state` overrides `status`.
          */
         get: operations["list_alerts"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/alerts/{alert_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Alert
+         * @description One alert.
+         */
+        get: operations["get_alert"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/alerts/{alert_id}/acknowledge": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Acknowledge Alert
+         * @description Say that it is being seen to. It stays open, and a snooze ends.
+         */
+        post: operations["acknowledge_alert"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/alerts/{alert_id}/snooze": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Snooze Alert
+         * @description Take it off the worklist until a time, or until something worse joins it.
+         */
+        post: operations["snooze_alert"];
         delete?: never;
         options?: never;
         head?: never;
@@ -284,9 +874,29 @@ export interface paths {
         put?: never;
         /**
          * Resolve Alert
-         * @description Close an alert. The next red light opens a new one.
+         * @description Close an alert. New evidence opens another.
          */
         post: operations["resolve_alert"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/updates": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Stream Updates
+         * @description Server-sent events naming the patients that have changed. Reconnect when it ends.
+         */
+        get: operations["stream_updates"];
+        put?: never;
+        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -401,6 +1011,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/mail-status": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Mail Status
+         * @description Whether e-mail is getting out.
+         */
+        get: operations["get_mail_status"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/healthz": {
         parameters: {
             query?: never;
@@ -426,10 +1056,59 @@ export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
         /**
+         * Activity
+         * @description What the patient was doing. Only recordings made at rest enter the norm.
+         * @enum {string}
+         */
+        Activity: "rest" | "after_exercise";
+        /** AlertBrief */
+        AlertBrief: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            kind: components["schemas"]["AlertKind"];
+            /** @description Which one has drifted. Null for other kinds. */
+            measure: components["schemas"]["NormedMeasure"] | null;
+            urgency: components["schemas"]["Urgency"];
+            state: components["schemas"]["AlertState"];
+            reason: components["schemas"]["AlertReason"];
+            /**
+             * Text
+             * @description The reason and its numbers as an English sentence.
+             */
+            text: string;
+            /**
+             * Numbers
+             * @description Measures by the catalogue's names, and what they were compared with.
+             */
+            numbers: {
+                [key: string]: number;
+            };
+            /**
+             * Symptoms
+             * @description Those reported with the recording.
+             */
+            symptoms: components["schemas"]["Symptom"][];
+            /**
+             * Recording Id
+             * @description The latest of its most urgent recordings, which the reason and the numbers describe.
+             */
+            recording_id: string | null;
+            /** Recorded At */
+            recorded_at: string | null;
+            /**
+             * At S
+             * @description Where in that recording to look.
+             */
+            at_s: number | null;
+        };
+        /**
          * AlertKind
          * @enum {string}
          */
-        AlertKind: "red_light";
+        AlertKind: "red_light" | "t_wave_change" | "drift" | "portrait_changed" | "wrong_person" | "ectopics" | "fibrillation" | "slow_rate" | "fast_rate" | "pause" | "long_qtc" | "st_shift" | "symptom" | "overdue" | "unreadable";
         /** AlertPage */
         AlertPage: {
             /** Items */
@@ -444,12 +1123,27 @@ export interface components {
          * AlertReason
          * @enum {string}
          */
-        AlertReason: "t_symmetry" | "t_inverted";
+        AlertReason: "t_symmetry" | "t_inverted" | "newly_flat_t" | "newly_biphasic_t" | "newly_inverted_t" | "sudden_shift" | "lasting_shift" | "slow_drift" | "portrait_changed" | "unlike_this_person" | "new_ectopics" | "more_ectopics" | "ventricular_run" | "possible_fibrillation" | "slow_rate" | "fast_rate" | "pause" | "long_qtc" | "st_elevation" | "st_depression" | "emergency_symptom" | "symptom" | "overdue" | "repeatedly_unreadable";
         /** AlertResolve */
         AlertResolve: {
             /** Note */
             note?: string | null;
         };
+        /** AlertSnooze */
+        AlertSnooze: {
+            /**
+             * Until
+             * Format: date-time
+             * @description Within 90 days. Without an offset, in the clinic's time zone.
+             */
+            until: string;
+        };
+        /**
+         * AlertState
+         * @description The first three are open. An alert is withdrawn when nothing supports it any longer.
+         * @enum {string}
+         */
+        AlertState: "new" | "acknowledged" | "snoozed" | "resolved" | "withdrawn";
         /** AlertSummary */
         AlertSummary: {
             /**
@@ -457,6 +1151,41 @@ export interface components {
              * Format: uuid
              */
             id: string;
+            kind: components["schemas"]["AlertKind"];
+            /** @description Which one has drifted. Null for other kinds. */
+            measure: components["schemas"]["NormedMeasure"] | null;
+            urgency: components["schemas"]["Urgency"];
+            state: components["schemas"]["AlertState"];
+            reason: components["schemas"]["AlertReason"];
+            /**
+             * Text
+             * @description The reason and its numbers as an English sentence.
+             */
+            text: string;
+            /**
+             * Numbers
+             * @description Measures by the catalogue's names, and what they were compared with.
+             */
+            numbers: {
+                [key: string]: number;
+            };
+            /**
+             * Symptoms
+             * @description Those reported with the recording.
+             */
+            symptoms: components["schemas"]["Symptom"][];
+            /**
+             * Recording Id
+             * @description The latest of its most urgent recordings, which the reason and the numbers describe.
+             */
+            recording_id: string | null;
+            /** Recorded At */
+            recorded_at: string | null;
+            /**
+             * At S
+             * @description Where in that recording to look.
+             */
+            at_s: number | null;
             /**
              * Patient Id
              * Format: uuid
@@ -466,27 +1195,12 @@ export interface components {
             patient_name: string;
             /** Patient Simulated */
             patient_simulated: boolean;
-            kind: components["schemas"]["AlertKind"];
             /**
              * Status
+             * @description `state` in coarser terms.
              * @enum {string}
              */
             status: "open" | "resolved";
-            reason: components["schemas"]["AlertReason"];
-            /**
-             * Numbers
-             * @description The measures behind it, by the catalogue's names.
-             */
-            numbers: {
-                [key: string]: number;
-            };
-            /**
-             * Recording Id
-             * @description The latest recording that showed it, which the reason and the numbers describe.
-             */
-            recording_id: string | null;
-            /** Recorded At */
-            recorded_at: string | null;
             /**
              * Recording Ids
              * @description All that showed it, oldest first.
@@ -497,6 +1211,17 @@ export interface components {
              * Format: date-time
              */
             opened_at: string;
+            /** Acknowledged At */
+            acknowledged_at: string | null;
+            /** Acknowledged By */
+            acknowledged_by: string | null;
+            /** Snoozed Until */
+            snoozed_until: string | null;
+            /**
+             * Worsened At
+             * @description When something worse last broke through an acknowledgement or a snooze.
+             */
+            worsened_at: string | null;
             /** Resolved At */
             resolved_at: string | null;
             /**
@@ -513,6 +1238,11 @@ export interface components {
             file: string;
             source: components["schemas"]["Source"];
             rhythm: components["schemas"]["Rhythm"];
+            /**
+             * Rhythm Verified
+             * @description False for RR intervals, where no trace shows what the beats were.
+             */
+            rhythm_verified: boolean;
             /** Beats */
             beats: components["schemas"]["Beat"][];
             /**
@@ -616,11 +1346,29 @@ export interface components {
             /** Speed Mv S */
             speed_mv_s: number[];
         };
+        /** CareTeamUpdate */
+        CareTeamUpdate: {
+            /**
+             * User Ids
+             * @description With none, the patient is every doctor's.
+             */
+            user_ids: string[];
+        };
         /** Catalogue */
         Catalogue: {
             /** Items */
             items: components["schemas"]["Measure"][];
             light_limits: components["schemas"]["LightLimits"];
+        };
+        /** Change */
+        Change: {
+            verdict: components["schemas"]["Verdict"];
+            /** Difference */
+            difference?: number | null;
+            /** Low */
+            low?: number | null;
+            /** High */
+            high?: number | null;
         };
         /** ClinicSummary */
         ClinicSummary: {
@@ -633,6 +1381,157 @@ export interface components {
             name: string;
             /** Time Zone */
             time_zone: string;
+        };
+        /** Colleague */
+        Colleague: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /** Name */
+            name: string;
+            role: components["schemas"]["Role"];
+            /** Active */
+            active: boolean;
+        };
+        /** ColleaguePage */
+        ColleaguePage: {
+            /** Items */
+            items: components["schemas"]["Colleague"][];
+            /**
+             * Next Cursor
+             * @description Pass it as `cursor` for the next page. Null on the last one.
+             */
+            next_cursor: string | null;
+        };
+        /**
+         * Comparison
+         * @description Comparable recordings in the days before an event, and in those after its end.
+         */
+        Comparison: {
+            event: components["schemas"]["EventSummary"];
+            /** Days */
+            days: number;
+            /**
+             * Series
+             * @description The one with the most recordings comes first.
+             */
+            series: components["schemas"]["SeriesComparison"][];
+        };
+        /**
+         * Conclusion
+         * @enum {string}
+         */
+        Conclusion: "no_action" | "keep_watching" | "repeat_recording" | "book_visit" | "treatment_changed" | "urgent_care";
+        /**
+         * Condition
+         * @description Known already, and so no news.
+         * @enum {string}
+         */
+        Condition: "permanent_fibrillation" | "paroxysmal_fibrillation" | "pacemaker" | "bundle_branch_block" | "abnormal_t_wave" | "frequent_ectopics";
+        /** ConsentRecord */
+        ConsentRecord: {
+            /**
+             * Version
+             * @description Of the wording that was agreed to.
+             */
+            version: number;
+            /**
+             * Given At
+             * Format: date-time
+             */
+            given_at: string;
+            /**
+             * Recorded By
+             * @description The member of staff who noted it. Null when the patient gave it in the app.
+             */
+            recorded_by: string | null;
+            /** Withdrawn At */
+            withdrawn_at: string | null;
+        };
+        /** Context */
+        Context: {
+            /** Symptoms */
+            symptoms: components["schemas"]["Symptom"][];
+            /**
+             * Emergency
+             * @description A symptom calls for the emergency services, whatever the result.
+             */
+            emergency: boolean;
+            activity: components["schemas"]["Activity"] | null;
+            /** Medication Taken */
+            medication_taken: boolean | null;
+            /** Comment */
+            comment: string | null;
+        };
+        /**
+         * ContextUpdate
+         * @description What the patient says of a recording. What is left out stays as it is; null clears.
+         */
+        ContextUpdate: {
+            /** Symptoms */
+            symptoms?: components["schemas"]["Symptom"][] | null;
+            /** @description Taken as `rest` when not stated. */
+            activity?: components["schemas"]["Activity"] | null;
+            /** Medication Taken */
+            medication_taken?: boolean | null;
+            /** Comment */
+            comment?: string | null;
+        };
+        /** CoverCreate */
+        CoverCreate: {
+            /**
+             * Absent Id
+             * Format: uuid
+             */
+            absent_id: string;
+            /**
+             * Covering Id
+             * Format: uuid
+             */
+            covering_id: string;
+            /**
+             * Starts At
+             * Format: date-time
+             * @description Without an offset, in the clinic's time zone.
+             */
+            starts_at: string;
+            /**
+             * Ends At
+             * Format: date-time
+             */
+            ends_at: string;
+        };
+        /** CoverPage */
+        CoverPage: {
+            /** Items */
+            items: components["schemas"]["CoverSummary"][];
+            /**
+             * Next Cursor
+             * @description Pass it as `cursor` for the next page. Null on the last one.
+             */
+            next_cursor: string | null;
+        };
+        /** CoverSummary */
+        CoverSummary: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            absent: components["schemas"]["Colleague"];
+            covering: components["schemas"]["Colleague"];
+            /**
+             * Starts At
+             * Format: date-time
+             */
+            starts_at: string;
+            /**
+             * Ends At
+             * Format: date-time
+             */
+            ends_at: string;
         };
         /** Credentials */
         Credentials: {
@@ -650,6 +1549,94 @@ export interface components {
             beats: number;
             /** Example S */
             example_s: number;
+        };
+        /** EventCreate */
+        EventCreate: {
+            kind: components["schemas"]["EventKind"];
+            /**
+             * Label
+             * @description The patient sees it too.
+             */
+            label?: string | null;
+            /**
+             * Occurred At
+             * Format: date-time
+             * @description Without an offset, in the patient's time zone.
+             */
+            occurred_at: string;
+            /**
+             * Ends At
+             * @description An infusion needs it. Recordings made during one stay out of the norm.
+             */
+            ends_at?: string | null;
+            /**
+             * New Baseline
+             * @description Learn every norm anew from `occurred_at`. Earlier recordings keep their zones.
+             * @default false
+             */
+            new_baseline?: boolean;
+        };
+        /**
+         * EventKind
+         * @enum {string}
+         */
+        EventKind: "drug_started" | "drug_changed" | "drug_stopped" | "surgery" | "stopped_smoking" | "infusion" | "illness" | "other";
+        /** EventPage */
+        EventPage: {
+            /** Items */
+            items: components["schemas"]["EventSummary"][];
+            /**
+             * Next Cursor
+             * @description Pass it as `cursor` for the next page. Null on the last one.
+             */
+            next_cursor: string | null;
+        };
+        /** EventSummary */
+        EventSummary: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /**
+             * Patient Id
+             * Format: uuid
+             */
+            patient_id: string;
+            kind: components["schemas"]["EventKind"];
+            /** Label */
+            label: string | null;
+            /**
+             * Occurred At
+             * Format: date-time
+             */
+            occurred_at: string;
+            /** Ends At */
+            ends_at: string | null;
+            /** New Baseline */
+            new_baseline: boolean;
+            /** Created By */
+            created_by: string;
+        };
+        /** Exclusion */
+        Exclusion: {
+            /**
+             * Excluded At
+             * Format: date-time
+             */
+            excluded_at: string;
+            /** Excluded By */
+            excluded_by: string;
+            /**
+             * Reason
+             * @description Null for the patient.
+             */
+            reason: string | null;
+        };
+        /** ExclusionCreate */
+        ExclusionCreate: {
+            /** Reason */
+            reason?: string | null;
         };
         /**
          * Failure
@@ -712,11 +1699,58 @@ export interface components {
                 [key: string]: components["schemas"]["Withheld"];
             };
         };
+        /** InvitationAccept */
+        InvitationAccept: {
+            /** Token */
+            token: string;
+            /** Email */
+            email: string;
+            /** Password */
+            password: string;
+            /**
+             * Consent
+             * @constant
+             */
+            consent: true;
+            /** @default en */
+            language?: components["schemas"]["Language"];
+        };
+        /** InvitationCreate */
+        InvitationCreate: {
+            /**
+             * Email
+             * @description Where to send the link too, if this installation sends e-mail.
+             */
+            email?: string | null;
+            /** @default en */
+            language?: components["schemas"]["Language"];
+        };
+        /** InvitationPreview */
+        InvitationPreview: {
+            /** Clinic Name */
+            clinic_name: string;
+            /** Patient Name */
+            patient_name: string;
+            /** Email */
+            email: string | null;
+            /**
+             * Expires At
+             * Format: date-time
+             */
+            expires_at: string;
+            /** Consent Version */
+            consent_version: number;
+        };
         /**
          * JobStatus
          * @enum {string}
          */
         JobStatus: "queued" | "running" | "done" | "failed";
+        /**
+         * Language
+         * @enum {string}
+         */
+        Language: "en" | "uk" | "ru";
         /**
          * Light
          * @enum {string}
@@ -737,7 +1771,78 @@ export interface components {
          * @description What decided the population light, or why there is none.
          * @enum {string}
          */
-        LightReason: "t_symmetry" | "t_flat" | "t_biphasic" | "t_inverted" | "not_lead_i" | "wide_qrs" | "paced" | "fibrillation" | "polarity_uncertain" | "t_not_measured" | "unreadable";
+        LightReason: "t_symmetry" | "t_flat" | "t_biphasic" | "t_inverted" | "no_trace" | "not_lead_i" | "wide_qrs" | "paced" | "fibrillation" | "polarity_uncertain" | "t_not_measured" | "unreadable";
+        /**
+         * Likeness
+         * @description How a recording's portrait compares with the person's earlier ones.
+         * @enum {string}
+         */
+        Likeness: "usual" | "changed" | "unlike";
+        /** Limits */
+        Limits: {
+            /**
+             * T Symmetry
+             * @default 1.05
+             */
+            t_symmetry?: number;
+            /**
+             * Slow Rate Bpm
+             * @default 40
+             */
+            slow_rate_bpm?: number;
+            /**
+             * Fast Rate Bpm
+             * @default 120
+             */
+            fast_rate_bpm?: number;
+            /**
+             * Pause Ms
+             * @default 3000
+             */
+            pause_ms?: number;
+            /**
+             * Qtc Ms
+             * @default 480
+             */
+            qtc_ms?: number;
+            /**
+             * St Shift Mv
+             * @default 0.1
+             */
+            st_shift_mv?: number;
+            /**
+             * Ectopic Percent
+             * @default 5
+             */
+            ectopic_percent?: number;
+        };
+        /** LinkToken */
+        LinkToken: {
+            /** Token */
+            token: string;
+        };
+        /**
+         * MailStatus
+         * @description The clinic's outbox, which keeps 30 days.
+         */
+        MailStatus: {
+            /** Enabled */
+            enabled: boolean;
+            /** Waiting */
+            waiting: number;
+            /**
+             * Failed
+             * @description Given up after a day of trying, or refused for good.
+             */
+            failed: number;
+            /** Last Sent At */
+            last_sent_at: string | null;
+            /**
+             * Last Error
+             * @description Of the newest mail that has not got through.
+             */
+            last_error: string | null;
+        };
         /** Me */
         Me: {
             /**
@@ -753,6 +1858,23 @@ export interface components {
             /** Patient Id */
             patient_id: string | null;
             clinic: components["schemas"]["ClinicSummary"];
+            /** @description Of e-mail. */
+            language: components["schemas"]["Language"];
+            /**
+             * Email Digest
+             * @description For staff: the daily count of open alerts.
+             */
+            email_digest: boolean;
+            /**
+             * Email Reminders
+             * @description For patients: a recording is due, or the doctor has replied.
+             */
+            email_reminders: boolean;
+            /**
+             * Email Enabled
+             * @description Whether this installation sends e-mail at all.
+             */
+            email_enabled: boolean;
             /**
              * Csrf Token
              * @description Send it as `X-CSRF-Token` with every request other than GET.
@@ -785,6 +1907,81 @@ export interface components {
              */
             least_duration_s?: number;
         };
+        /** MeasureComparison */
+        MeasureComparison: {
+            measure: components["schemas"]["NormedMeasure"];
+            before: components["schemas"]["Period"];
+            after: components["schemas"]["Period"];
+            /** @description `too_few` with under three days on either side. It shows a change, not its cause. */
+            change: components["schemas"]["Change"];
+        };
+        /** MeasureNorm */
+        MeasureNorm: {
+            measure: components["schemas"]["NormedMeasure"];
+            bad_direction: components["schemas"]["BadDirection"];
+            /** @description What the next recording will be compared with. */
+            norm: components["schemas"]["PersonalNorm"];
+            /**
+             * Held
+             * @description The measure has drifted, and the norm takes in nothing until it returns.
+             */
+            held: boolean;
+            /** Latest Value */
+            latest_value: number | null;
+            latest_zone: components["schemas"]["Zone"] | null;
+            /**
+             * Latest Recorded At
+             * @description Of the latest comparable recording in the period, which the two above describe.
+             */
+            latest_recorded_at: string | null;
+            /** @description Null where no range applies to this measure in this lead. */
+            population: components["schemas"]["PopulationRange"] | null;
+            /** @description Null without `population`, and while the norm is learning. */
+            standing: components["schemas"]["Standing"] | null;
+            /** Zoned Days */
+            zoned_days: number;
+            /**
+             * Time In Zones
+             * @description The five zones, worst first; each of `zoned_days` counts once. Empty when that is 0.
+             */
+            time_in_zones: components["schemas"]["ZoneShare"][];
+        };
+        /**
+         * MeasureZone
+         * @description One measure of one recording, against the norm then in force.
+         */
+        MeasureZone: {
+            measure: components["schemas"]["NormedMeasure"];
+            /** Value */
+            value: number | null;
+            zone: components["schemas"]["Zone"] | null;
+            no_zone_reason: components["schemas"]["NoZoneReason"] | null;
+            norm: components["schemas"]["PersonalNorm"];
+        };
+        /** MonitoringPlan */
+        "MonitoringPlan-Input": {
+            thresholds?: components["schemas"]["Thresholds"];
+            /** Conditions */
+            conditions?: components["schemas"]["Condition"][];
+            /**
+             * Muted Measures
+             * @description These keep their zones, and raise no drift alert.
+             */
+            muted_measures?: components["schemas"]["NormedMeasure"][];
+            schedule?: components["schemas"]["Schedule"] | null;
+        };
+        /** MonitoringPlan */
+        "MonitoringPlan-Output": {
+            thresholds: components["schemas"]["Thresholds"];
+            /** Conditions */
+            conditions: components["schemas"]["Condition"][];
+            /**
+             * Muted Measures
+             * @description These keep their zones, and raise no drift alert.
+             */
+            muted_measures: components["schemas"]["NormedMeasure"][];
+            schedule: components["schemas"]["Schedule"] | null;
+        };
         /** NewApiKey */
         NewApiKey: {
             /**
@@ -808,6 +2005,24 @@ export interface components {
              * @description Shown only this once.
              */
             api_key: string;
+        };
+        /** NewLink */
+        NewLink: {
+            /**
+             * Url
+             * @description Shown only this once. The token follows the `#`, which browsers send to no server.
+             */
+            url: string;
+            /**
+             * Expires At
+             * Format: date-time
+             */
+            expires_at: string;
+            /**
+             * Emailed
+             * @description Whether it has been queued for sending too.
+             */
+            emailed: boolean;
         };
         /** NewLogin */
         NewLogin: {
@@ -849,12 +2064,26 @@ export interface components {
          * @description Why a recording is not compared with the patient's others.
          * @enum {string}
          */
-        NoZoneReason: "unreadable" | "not_sinus" | "t_not_upright" | "not_measured";
+        NoZoneReason: "unreadable" | "not_sinus" | "t_not_upright" | "not_measured" | "excluded" | "not_at_rest" | "during_treatment";
         /**
          * NormedMeasure
+         * @description By the catalogue's names.
          * @enum {string}
          */
-        NormedMeasure: "t_symmetry";
+        NormedMeasure: "t_symmetry" | "heart_rate_bpm" | "qtc_fridericia_ms" | "qrs_ms" | "t_amplitude_mv" | "st_shift_mv" | "portrait_scatter" | "rmssd_ms";
+        /** Norms */
+        Norms: {
+            /**
+             * Baseline Since
+             * @description When the doctor last started a new baseline.
+             */
+            baseline_since: string | null;
+            /**
+             * Series
+             * @description The one used last comes first.
+             */
+            series: components["schemas"]["SeriesNorms"][];
+        };
         /** PasswordChange */
         PasswordChange: {
             /** Current Password */
@@ -924,7 +2153,42 @@ export interface components {
             /** Open Alerts */
             open_alerts: number;
             attention: components["schemas"]["Attention"] | null;
+            /** @description The most pressing alert that is not snoozed. Always null for the patient. */
+            top_alert: components["schemas"]["AlertBrief"] | null;
             latest_recording: components["schemas"]["RecordingSummary"] | null;
+            /** Care Team */
+            care_team: components["schemas"]["Colleague"][];
+            /** @description The latest given. Null when none was ever recorded, which does not stop uploads. */
+            consent: components["schemas"]["ConsentRecord"] | null;
+            /**
+             * Due At
+             * @description When the next recording is due. Null without a schedule.
+             */
+            due_at: string | null;
+            /**
+             * Unread Replies
+             * @description Replies that the patient has not opened.
+             */
+            unread_replies: number;
+            /**
+             * Catching Up
+             * @description History is being imported, and later recordings' zones and alerts may still change.
+             */
+            catching_up: boolean;
+        };
+        /**
+         * Period
+         * @description Each day counts once, since recordings made minutes apart are not independent.
+         */
+        Period: {
+            /** Recordings */
+            recordings: number;
+            /** Days */
+            days: number;
+            /** Mean */
+            mean: number | null;
+            /** Sd */
+            sd: number | null;
         };
         /** PersonalBand */
         PersonalBand: {
@@ -934,7 +2198,7 @@ export interface components {
             sd: number;
             /**
              * Borders
-             * @description The four borders between the five zones, rising. Higher is worse.
+             * @description The four borders between the five zones, rising. See `bad_direction`.
              */
             borders: number[];
         };
@@ -957,6 +2221,18 @@ export interface components {
             /** @description Null while the norm is learning, that is until both least counts are reached. */
             band: components["schemas"]["PersonalBand"] | null;
         };
+        /** PlanDetail */
+        PlanDetail: {
+            plan: components["schemas"]["MonitoringPlan-Output"];
+            default_thresholds: components["schemas"]["Limits"];
+        };
+        /** PopulationRange */
+        PopulationRange: {
+            /** Low */
+            low: number | null;
+            /** High */
+            high: number | null;
+        };
         /**
          * Portrait
          * @description Point i of each path lies at `start_ms + i * step_ms` from the R peak.
@@ -973,12 +2249,34 @@ export interface components {
             /** Atypical */
             atypical: components["schemas"]["BeatPath"][];
         };
+        /** PortraitCheck */
+        PortraitCheck: {
+            likeness: components["schemas"]["Likeness"];
+            /**
+             * Distance
+             * @description To the nearest of the patient's recent usual portraits.
+             */
+            distance: number;
+            /** Threshold */
+            threshold: number;
+        };
         /** Portraits */
         Portraits: {
             /** @description Null when the recording has no beats to average. */
             portrait: components["schemas"]["Portrait"] | null;
             /** @description Null until there are three earlier comparable recordings. */
             usual: components["schemas"]["UsualBeat"] | null;
+        };
+        /**
+         * PreferencesUpdate
+         * @description What is left out stays as it is. Urgent alerts are always sent.
+         */
+        PreferencesUpdate: {
+            language?: components["schemas"]["Language"] | null;
+            /** Email Digest */
+            email_digest?: boolean | null;
+            /** Email Reminders */
+            email_reminders?: boolean | null;
         };
         /**
          * Problem
@@ -1061,9 +2359,59 @@ export interface components {
             t_symmetry: number | null;
             /** Heart Rate Bpm */
             heart_rate_bpm: number | null;
+            /** St Shift Mv */
+            st_shift_mv: number | null;
+            /** Qtc Fridericia Ms */
+            qtc_fridericia_ms: number | null;
+            /** Ectopic Beats */
+            ectopic_beats: number;
+            /** Finding Kinds */
+            finding_kinds: components["schemas"]["FindingKind"][];
+            /**
+             * Rhythm Verified
+             * @description False once the result proves to rest on RR intervals alone.
+             */
+            rhythm_verified: boolean;
+            /**
+             * Repeat Advised
+             * @description It was unreadable or poor: ask the patient to record again.
+             */
+            repeat_advised: boolean;
+            context: components["schemas"]["Context"];
+            /** Excluded */
+            excluded: boolean;
+            /**
+             * Read At
+             * @description When staff opened it. `uploaded_at` is when it was received.
+             */
+            read_at: string | null;
+            /** Reviewed At */
+            reviewed_at: string | null;
             analysis: components["schemas"]["Analysis"] | null;
             /** @description The norm of βT from the comparable recordings made before this one. */
             personal_norm: components["schemas"]["PersonalNorm"] | null;
+            /**
+             * Zones
+             * @description Of all eight measures. Empty until there is a result.
+             */
+            zones: components["schemas"]["MeasureZone"][];
+            /** @description Null without a sound portrait, or an earlier one to compare it with. */
+            portrait_check: components["schemas"]["PortraitCheck"] | null;
+            exclusion: components["schemas"]["Exclusion"] | null;
+            /**
+             * Reviews
+             * @description Oldest first.
+             */
+            reviews: components["schemas"]["ReviewSummary"][];
+        };
+        /** RecordingMove */
+        RecordingMove: {
+            /**
+             * Patient Id
+             * Format: uuid
+             * @description Whose recording it really is.
+             */
+            patient_id: string;
         };
         /** RecordingPage */
         RecordingPage: {
@@ -1117,6 +2465,34 @@ export interface components {
             t_symmetry: number | null;
             /** Heart Rate Bpm */
             heart_rate_bpm: number | null;
+            /** St Shift Mv */
+            st_shift_mv: number | null;
+            /** Qtc Fridericia Ms */
+            qtc_fridericia_ms: number | null;
+            /** Ectopic Beats */
+            ectopic_beats: number;
+            /** Finding Kinds */
+            finding_kinds: components["schemas"]["FindingKind"][];
+            /**
+             * Rhythm Verified
+             * @description False once the result proves to rest on RR intervals alone.
+             */
+            rhythm_verified: boolean;
+            /**
+             * Repeat Advised
+             * @description It was unreadable or poor: ask the patient to record again.
+             */
+            repeat_advised: boolean;
+            context: components["schemas"]["Context"];
+            /** Excluded */
+            excluded: boolean;
+            /**
+             * Read At
+             * @description When staff opened it. `uploaded_at` is when it was received.
+             */
+            read_at: string | null;
+            /** Reviewed At */
+            reviewed_at: string | null;
         };
         /**
          * ReferenceRange
@@ -1129,6 +2505,93 @@ export interface components {
             high: number | null;
             /** Source */
             source: string;
+        };
+        /** ResetComplete */
+        ResetComplete: {
+            /** Token */
+            token: string;
+            /** Password */
+            password: string;
+        };
+        /** ResetRequest */
+        ResetRequest: {
+            /** Email */
+            email: string;
+        };
+        /**
+         * ResetRequested
+         * @description The same whether or not the address has an account.
+         */
+        ResetRequested: {
+            /**
+             * Email Enabled
+             * @description If false, nothing was sent: the clinic's staff can show a link instead.
+             */
+            email_enabled: boolean;
+        };
+        /** ReviewCreate */
+        ReviewCreate: {
+            /** @description The patient sees it. */
+            conclusion: components["schemas"]["Conclusion"];
+            /**
+             * Reply
+             * @description For the patient.
+             */
+            reply?: string | null;
+            /**
+             * Note
+             * @description For staff only.
+             */
+            note?: string | null;
+            /**
+             * Resolve Alerts
+             * @description Also resolve the open alerts whose `recording_id` is this recording.
+             * @default false
+             */
+            resolve_alerts?: boolean;
+        };
+        /** ReviewPage */
+        ReviewPage: {
+            /** Items */
+            items: components["schemas"]["ReviewSummary"][];
+            /**
+             * Next Cursor
+             * @description Pass it as `cursor` for the next page. Null on the last one.
+             */
+            next_cursor: string | null;
+        };
+        /** ReviewSummary */
+        ReviewSummary: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /**
+             * Recording Id
+             * Format: uuid
+             */
+            recording_id: string;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            /** Author */
+            author: string;
+            conclusion: components["schemas"]["Conclusion"];
+            /** Reply */
+            reply: string | null;
+            /**
+             * Note
+             * @description Null for the patient.
+             */
+            note: string | null;
+            /**
+             * Read At
+             * @description When the patient opened it.
+             */
+            read_at: string | null;
         };
         /**
          * Rhythm
@@ -1147,6 +2610,106 @@ export interface components {
          */
         Role: "admin" | "doctor" | "patient";
         /**
+         * Run
+         * @description The recordings of one lead from one kind of device.
+         */
+        Run: {
+            /** Format */
+            format: string;
+            /** Lead */
+            lead: string;
+            /**
+             * Points
+             * @description Oldest first.
+             */
+            points: components["schemas"]["RunPoint"][];
+        };
+        /** RunPoint */
+        RunPoint: {
+            /**
+             * Recording Id
+             * Format: uuid
+             */
+            recording_id: string;
+            /**
+             * Recorded At
+             * Format: date-time
+             */
+            recorded_at: string;
+            /**
+             * Minutes
+             * @description Since `start`.
+             */
+            minutes: number;
+            rhythm: components["schemas"]["Rhythm"];
+            t_shape: components["schemas"]["TShape"] | null;
+            /** Values */
+            values: components["schemas"]["RunValue"][];
+        };
+        /** RunValue */
+        RunValue: {
+            measure: components["schemas"]["NormedMeasure"];
+            /** Value */
+            value: number | null;
+            /**
+             * Change
+             * @description From the first recording of the run that has the measure.
+             */
+            change: number | null;
+        };
+        /** Schedule */
+        Schedule: {
+            /**
+             * Every Days
+             * @description The patient is reminded this long after their last readable recording.
+             */
+            every_days: number;
+            /**
+             * Grace Days
+             * @description The doctor is alerted this much later.
+             * @default 2
+             */
+            grace_days?: number;
+        };
+        /** SeriesComparison */
+        SeriesComparison: {
+            /** Format */
+            format: string;
+            /** Lead */
+            lead: string;
+            /** Measures */
+            measures: components["schemas"]["MeasureComparison"][];
+        };
+        /** SeriesNorms */
+        SeriesNorms: {
+            /** Format */
+            format: string;
+            /** Lead */
+            lead: string;
+            /** Measures */
+            measures: components["schemas"]["MeasureNorm"][];
+        };
+        /**
+         * SeriesView
+         * @description Repeated recordings side by side, whether or not they were made at rest.
+         */
+        SeriesView: {
+            /**
+             * Start
+             * Format: date-time
+             */
+            start: string;
+            /**
+             * End
+             * Format: date-time
+             */
+            end: string;
+            /** Series */
+            series: components["schemas"]["Run"][];
+            /** Events */
+            events: components["schemas"]["EventSummary"][];
+        };
+        /**
          * Sex
          * @enum {string}
          */
@@ -1161,13 +2724,19 @@ export interface components {
             /** Lead */
             lead: string;
             /** Sampling Rate Hz */
-            sampling_rate_hz: number;
+            sampling_rate_hz: number | null;
             /** Samples */
             samples: number;
+            /** Duration S */
+            duration_s: number;
             /** Peak To Peak Mv */
             peak_to_peak_mv: number | null;
             /** Started At */
             started_at: string | null;
+            /** Device */
+            device?: string | null;
+            /** Device Verdict */
+            device_verdict?: string | null;
         };
         /**
          * SpoiledStretch
@@ -1233,10 +2802,47 @@ export interface components {
             active: boolean;
         };
         /**
+         * Standing
+         * @description Where a person's usual range lies against the population's, in this one measure.
+         * @enum {string}
+         */
+        Standing: "inside" | "partly_outside" | "outside";
+        /**
+         * Symptom
+         * @enum {string}
+         */
+        Symptom: "chest_pain" | "fainting" | "breathlessness" | "palpitations" | "dizziness" | "fatigue" | "other";
+        /**
          * TShape
          * @enum {string}
          */
         TShape: "upright" | "flat" | "biphasic" | "inverted";
+        /**
+         * Thresholds
+         * @description Null takes the default.
+         */
+        Thresholds: {
+            /**
+             * T Symmetry
+             * @description βT above which the light's alert is raised. The light itself does not change.
+             */
+            t_symmetry?: number | null;
+            /** Slow Rate Bpm */
+            slow_rate_bpm?: number | null;
+            /** Fast Rate Bpm */
+            fast_rate_bpm?: number | null;
+            /** Pause Ms */
+            pause_ms?: number | null;
+            /** Qtc Ms */
+            qtc_ms?: number | null;
+            /**
+             * St Shift Mv
+             * @description Up or down.
+             */
+            st_shift_mv?: number | null;
+            /** Ectopic Percent */
+            ectopic_percent?: number | null;
+        };
         /**
          * TimeSource
          * @description Where a recording's time came from.
@@ -1263,11 +2869,18 @@ export interface components {
         /** Trend */
         Trend: {
             measure: components["schemas"]["NormedMeasure"];
+            /** @description With `both`, a move is an improvement only if it ends nearer the population's centre. */
+            bad_direction: components["schemas"]["BadDirection"];
             /**
              * Series
              * @description The one used last comes first.
              */
             series: components["schemas"]["TrendSeries"][];
+            /**
+             * Events
+             * @description Oldest first.
+             */
+            events: components["schemas"]["EventSummary"][];
         };
         /** TrendPoint */
         TrendPoint: {
@@ -1306,6 +2919,20 @@ export interface components {
             /** @description What the next recording will be compared with. */
             norm: components["schemas"]["PersonalNorm"];
         };
+        /** Update */
+        Update: {
+            /**
+             * Patient Ids
+             * @description Fetch these again. The first message of a stream has none: fetch everything again.
+             */
+            patient_ids: string[];
+        };
+        /**
+         * Urgency
+         * @description Today, within a few days, or when there is time.
+         * @enum {string}
+         */
+        Urgency: "urgent" | "soon" | "routine";
         /**
          * UsualBeat
          * @description The most typical averaged beat among the patient's earlier comparable recordings.
@@ -1327,6 +2954,11 @@ export interface components {
             step_ms: number;
             average: components["schemas"]["BeatPath"];
         };
+        /**
+         * Verdict
+         * @enum {string}
+         */
+        Verdict: "better" | "worse" | "no_clear_change" | "too_few";
         /** Vote */
         Vote: {
             risk: components["schemas"]["Risk"];
@@ -1364,12 +2996,21 @@ export interface components {
          * @description Why a measure has no value.
          * @enum {string}
          */
-        Withheld: "unreadable" | "too_short" | "too_few_beats" | "too_noisy" | "wave_not_found" | "flat_t" | "biphasic_t" | "fibrillation" | "too_many_ectopics" | "not_implemented" | "calculation_failed";
+        Withheld: "unreadable" | "no_trace" | "too_short" | "too_few_beats" | "too_noisy" | "wave_not_found" | "flat_t" | "biphasic_t" | "fibrillation" | "too_many_ectopics" | "not_implemented" | "calculation_failed";
         /**
          * Zone
          * @enum {string}
          */
         Zone: "learning" | "marked_worsening" | "moderate_worsening" | "norm" | "moderate_improvement" | "marked_improvement";
+        /** ZoneShare */
+        ZoneShare: {
+            zone: components["schemas"]["Zone"];
+            /**
+             * Share
+             * @description From 0 to 1.
+             */
+            share: number;
+        };
     };
     responses: never;
     parameters: never;
@@ -1468,6 +3109,39 @@ export interface operations {
             };
         };
     };
+    update_me: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PreferencesUpdate"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Me"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     change_password: {
         parameters: {
             query?: never;
@@ -1499,11 +3173,280 @@ export interface operations {
             };
         };
     };
+    invite_patient: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                patient_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["InvitationCreate"] | null;
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["NewLink"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    revoke_invitation: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                patient_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    preview_invitation: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["LinkToken"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["InvitationPreview"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    accept_invitation: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["InvitationAccept"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Me"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    request_password_reset: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ResetRequest"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ResetRequested"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    complete_password_reset: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ResetComplete"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Me"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    create_patient_password_link: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                patient_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["NewLink"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    create_staff_password_link: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                user_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["NewLink"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     list_patients: {
         parameters: {
             query?: {
                 /** @description Parts of the name or `external_id`. */
                 search?: string;
+                /** @description Yours, those of anyone you cover for, and those with no team. */
+                mine?: boolean;
+                needs_attention?: boolean;
+                /** @description Has such an open alert. */
+                urgency?: components["schemas"]["Urgency"] | null;
+                /** @description Has such an open alert. */
+                kind?: components["schemas"]["AlertKind"] | null;
+                /** @description Has such an alert. */
+                state?: components["schemas"]["AlertState"] | null;
+                /** @description The latest recording is. */
+                unreviewed?: boolean;
                 cursor?: string | null;
                 limit?: number;
             };
@@ -1632,6 +3575,295 @@ export interface operations {
             };
         };
     };
+    get_plan: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                patient_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlanDetail"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    set_plan: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                patient_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["MonitoringPlan-Input"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PlanDetail"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    set_care_team: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                patient_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CareTeamUpdate"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PatientSummary"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    give_consent: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                patient_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ConsentRecord"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    withdraw_consent: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                patient_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ConsentRecord"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_colleagues: {
+        parameters: {
+            query?: {
+                cursor?: string | null;
+                limit?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ColleaguePage"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_covers: {
+        parameters: {
+            query?: {
+                cursor?: string | null;
+                limit?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CoverPage"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    create_cover: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CoverCreate"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CoverSummary"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    delete_cover: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                cover_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     get_trend: {
         parameters: {
             query?: {
@@ -1653,6 +3885,204 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Trend"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_norms: {
+        parameters: {
+            query?: {
+                since?: string | null;
+            };
+            header?: never;
+            path: {
+                patient_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Norms"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_events: {
+        parameters: {
+            query?: {
+                cursor?: string | null;
+                limit?: number;
+            };
+            header?: never;
+            path: {
+                patient_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EventPage"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    create_event: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                patient_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["EventCreate"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EventSummary"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    delete_event: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                event_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    compare_around_event: {
+        parameters: {
+            query?: {
+                days?: number;
+            };
+            header?: never;
+            path: {
+                event_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Comparison"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_series: {
+        parameters: {
+            query: {
+                start: string;
+                end: string;
+            };
+            header?: never;
+            path: {
+                patient_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SeriesView"];
                 };
             };
             /** @description A problem. */
@@ -1712,6 +4142,14 @@ export interface operations {
         requestBody: {
             content: {
                 "multipart/form-data": {
+                    /** Symptoms */
+                    symptoms?: components["schemas"]["Symptom"][] | null;
+                    /** @description Taken as `rest` when not stated. */
+                    activity?: components["schemas"]["Activity"] | null;
+                    /** Medication Taken */
+                    medication_taken?: boolean | null;
+                    /** Comment */
+                    comment?: string | null;
                     /**
                      * Recorded At
                      * @description Replaces the file's own time. Without an offset, it is in the patient's time zone.
@@ -1897,11 +4335,281 @@ export interface operations {
             };
         };
     };
+    update_context: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                recording_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ContextUpdate"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecordingDetail"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    exclude_recording: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                recording_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/json": components["schemas"]["ExclusionCreate"] | null;
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecordingDetail"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    include_recording: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                recording_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecordingDetail"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    move_recording: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                recording_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RecordingMove"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecordingDetail"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    reanalyse_recording: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                recording_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecordingDetail"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    review_recording: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                recording_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ReviewCreate"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ReviewSummary"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    mark_read: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                recording_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_reviews: {
+        parameters: {
+            query?: {
+                cursor?: string | null;
+                limit?: number;
+            };
+            header?: never;
+            path: {
+                patient_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ReviewPage"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     list_alerts: {
         parameters: {
             query?: {
                 patient_id?: string | null;
                 status?: "open" | "resolved" | "all";
+                state?: components["schemas"]["AlertState"] | null;
+                kind?: components["schemas"]["AlertKind"] | null;
+                urgency?: components["schemas"]["Urgency"] | null;
+                recording_id?: string | null;
+                mine?: boolean;
                 cursor?: string | null;
                 limit?: number;
             };
@@ -1918,6 +4626,103 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["AlertPage"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_alert: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                alert_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AlertSummary"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    acknowledge_alert: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                alert_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AlertSummary"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    snooze_alert: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                alert_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AlertSnooze"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AlertSummary"];
                 };
             };
             /** @description A problem. */
@@ -1953,6 +4758,35 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["AlertSummary"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    stream_updates: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/event-stream": unknown;
                 };
             };
             /** @description A problem. */
@@ -2177,6 +5011,35 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_mail_status: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MailStatus"];
+                };
             };
             /** @description A problem. */
             default: {

@@ -2,12 +2,13 @@ import { scaleTime } from "d3-scale";
 import { line } from "d3-shape";
 import { useTranslation } from "react-i18next";
 import { Link } from "wouter";
-import type { TrendPoint } from "../api/types";
+import type { BadDirection, NormedMeasure, TrendPoint } from "../api/types";
 import { formatDateTime, formatMoment, formatNumber } from "../i18n/format";
 import { FIVE_ZONES, ZONE_LOOKS } from "../results/looks";
 import { Shape, ShapePath, type Look } from "../ui/Shape";
+import { EventKey, EventMarks, spanOf, type NamedEvent } from "./EventMarks";
 import { Plot, type Scales } from "./Plot";
-import { DAY_MS, layOut, type PlacedPoint } from "./trend";
+import { DAY_MS, layOut, zonesUpward, type PlacedPoint } from "./trend";
 
 /** The population's limit is drawn once βT has come this near to it. */
 const NEAR_LIMIT = 0.05;
@@ -35,30 +36,35 @@ function dateTicks(range: number[], count: number): [number, string][] {
 }
 
 /** The five zones that this point was judged by. */
-function Bands({ point: { band, spanMs }, x, y }: Scales & { point: PlacedPoint }) {
+function Bands({
+  point: { band, spanMs },
+  badDirection,
+  x,
+  y,
+}: Scales & { point: PlacedPoint; badDirection: BadDirection }) {
   if (!band) return null;
   const [low = 0, high = 0] = y.domain();
   const edges = [low, ...band.borders, high].map(y);
   const [left, right] = [Math.round(x(spanMs[0])), Math.round(x(spanMs[1]))];
-  return FIVE_ZONES.map((zone, i) => (
+  return zonesUpward(badDirection).map((zone, i) => (
     <rect
-      key={zone}
-      className={`band ${zone}`}
-      data-tone={ZONE_LOOKS[zone].tone}
+      key={i}
+      className={i === 0 || i === 4 ? "band outer" : "band"}
+      data-tone={zone ? ZONE_LOOKS[zone].tone : "grey"}
       x={left}
       width={right - left}
       y={edges[i + 1]}
-      height={(edges[i] ?? 0) - (edges[i + 1] ?? 0)}
+      height={Math.max(0, (edges[i] ?? 0) - (edges[i + 1] ?? 0))}
     />
   ));
 }
 
-function Point({ point, x, y }: Scales & { point: PlacedPoint }) {
+function Point({ point, write, x, y }: Scales & Pick<Props, "write"> & { point: PlacedPoint }) {
   const { t } = useTranslation();
   const { zone, plotted, population_light: light } = point;
   const label = [
     formatDateTime(point.recorded_at),
-    plotted !== null && t("trend.value", { value: formatNumber(plotted, 3) }),
+    plotted !== null && write(plotted),
     zone ? t(`zone.${zone}.name`) : t(`noZone.${point.no_zone_reason ?? "not_measured"}.name`),
     light && t(`light.${light}.name`),
   ]
@@ -76,13 +82,37 @@ function Point({ point, x, y }: Scales & { point: PlacedPoint }) {
   );
 }
 
-/** βT over time. `redAbove` is the population's limit, for the lead in which it holds. */
-export function TrendChart({ points, redAbove }: { points: TrendPoint[]; redAbove?: number }) {
+interface Props {
+  measure: NormedMeasure;
+  unit: string;
+  write: (value: number) => string;
+  badDirection: BadDirection;
+  points: TrendPoint[];
+  events: NamedEvent[];
+  /** The population's limit on βT, for the lead in which it holds. */
+  redAbove?: number;
+}
+
+export function TrendChart({
+  measure,
+  unit,
+  write,
+  badDirection,
+  points,
+  events,
+  redAbove,
+}: Props) {
   const { t } = useTranslation();
-  const { placed, timeRange, valueRange } = layOut(points);
+  const { placed, timeRange, valueRange } = layOut(points, measure);
+  const name = t(`normed.${measure}.name`);
+  const shown = events.filter((event) => {
+    const [startMs, endMs] = spanOf(event);
+    return endMs >= timeRange[0] && startMs <= timeRange[1];
+  });
   const hasRow = placed.some(({ plotted }) => plotted === null);
   // A number beside that row would be read as its value.
-  const lastTick = valueRange[1] - (hasRow ? 0.11 : 0) * (valueRange[1] - valueRange[0]);
+  const topTick = valueRange[1] - (hasRow ? 0.11 : 0) * (valueRange[1] - valueRange[0]);
+  const lastTick = placed.some(({ plotted }) => plotted !== null) ? topTick : -Infinity;
   const looks = placed.map(lookOf);
   const showsLimit =
     redAbove !== undefined && placed.some(({ plotted }) => (plotted ?? 0) > redAbove - NEAR_LIMIT);
@@ -100,14 +130,18 @@ export function TrendChart({ points, redAbove }: { points: TrendPoint[]; redAbov
   return (
     <div className="stack tight">
       <Plot
-        label={t("trend.title")}
+        label={t("trend.label", { name })}
         height={340}
         x={{
           title: [...years].join("–"),
           range: timeRange,
           ticks: (count) => dateTicks(timeRange, count),
         }}
-        y={{ title: t("trend.axis"), range: valueRange, lastTick }}
+        y={{
+          title: t(`trend.axis.${badDirection}`, { name: unit ? `${name}, ${unit}` : name }),
+          range: valueRange,
+          lastTick,
+        }}
         interactive
       >
         {(scales) => {
@@ -118,7 +152,12 @@ export function TrendChart({ points, redAbove }: { points: TrendPoint[]; redAbov
           return (
             <>
               {placed.map((point) => (
-                <Bands key={point.recording_id} point={point} {...scales} />
+                <Bands
+                  key={point.recording_id}
+                  point={point}
+                  badDirection={badDirection}
+                  {...scales}
+                />
               ))}
               {hasRow && (
                 <rect
@@ -136,14 +175,16 @@ export function TrendChart({ points, redAbove }: { points: TrendPoint[]; redAbov
                   </text>
                 </g>
               )}
+              <EventMarks events={shown} {...scales} />
               <path className="course" d={line()(course) ?? ""} />
               {placed.map((point) => (
-                <Point key={point.recording_id} point={point} {...scales} />
+                <Point key={point.recording_id} point={point} write={write} {...scales} />
               ))}
             </>
           );
         }}
       </Plot>
+      <EventKey events={shown} />
       <ul className="legend plain-list">
         {key.map(
           ([look, name]) =>
@@ -155,7 +196,9 @@ export function TrendChart({ points, redAbove }: { points: TrendPoint[]; redAbov
             ),
         )}
       </ul>
-      <p className="legend">{t("trend.caption")}</p>
+      <p className="legend">
+        {t("trend.caption")} {badDirection === "both" && t("trend.bothWays")}
+      </p>
     </div>
   );
 }

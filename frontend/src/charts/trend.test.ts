@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import type { TrendPoint } from "../api/types";
-import { layOut } from "./trend";
+import { layOut, valueRangeOf, zonesUpward } from "./trend";
 
 function point(day: number, changes: Partial<TrendPoint> = {}): TrendPoint {
   return {
@@ -17,13 +17,13 @@ function point(day: number, changes: Partial<TrendPoint> = {}): TrendPoint {
 
 test("the low βT of an inverted T wave is not drawn as a fall", () => {
   const inverted = point(2, { value: 0.3, zone: null, no_zone_reason: "t_not_upright" });
-  const { placed, valueRange } = layOut([point(1), inverted]);
+  const { placed, valueRange } = layOut([point(1), inverted], "t_symmetry");
   expect(placed.map(({ plotted }) => plotted)).toEqual([0.75, null]);
   expect(valueRange[0]).toBeGreaterThan(0.3);
 });
 
 test("the points' bands tile the time axis", () => {
-  const { placed, timeRange } = layOut([point(1), point(2), point(8)]);
+  const { placed, timeRange } = layOut([point(1), point(2), point(8)], "t_symmetry");
   const borders = ["2024-03-01T20:00:00Z", "2024-03-05T08:00:00Z"].map(Date.parse);
   expect(placed.map(({ spanMs }) => spanMs)).toEqual([
     [timeRange[0], borders[0]],
@@ -34,9 +34,20 @@ test("the points' bands tile the time axis", () => {
 
 test("the axis holds every border, and does not magnify a steady patient's scatter", () => {
   const band = { mean: 0.9, sd: 0.2, borders: [0.6, 0.8, 1, 1.2] };
-  const [low, high] = layOut([point(1, { band })]).valueRange;
+  const [low, high] = layOut([point(1, { band })], "t_symmetry").valueRange;
   expect(low < 0.6 && high > 1.2).toBe(true);
 
-  const steady = layOut([point(1), point(2, { value: 0.751 })]).valueRange;
+  const steady = layOut([point(1), point(2, { value: 0.751 })], "t_symmetry").valueRange;
   expect(steady[1] - steady[0]).toBeGreaterThan(0.2);
+});
+
+test("the red band lies on the side that is bad for the measure, and on neither if both are", () => {
+  expect(zonesUpward("high").at(-1)).toBe("marked_worsening");
+  expect(zonesUpward("low").at(0)).toBe("marked_worsening");
+  expect(zonesUpward("both").filter(Boolean)).toEqual(["norm"]);
+});
+
+test("only a voltage has an axis that goes below zero", () => {
+  expect(valueRangeOf("rmssd_ms", [4])[0]).toBeGreaterThan(-1);
+  expect(valueRangeOf("st_shift_mv", [0])[0]).toBeLessThan(-0.05);
 });

@@ -1,9 +1,35 @@
-import type { TrendPoint } from "../api/types";
+import type { BadDirection, NormedMeasure, TrendPoint, Zone } from "../api/types";
+import { FIVE_ZONES } from "../results/looks";
 import { paddedRange, type Range } from "./geometry";
 
 export const DAY_MS = 86_400_000;
 /** A steady patient's scatter must not fill the chart as a real change would. */
-const LEAST_SPAN = 0.2;
+const LEAST_SPANS: Record<NormedMeasure, number> = {
+  t_symmetry: 0.2,
+  heart_rate_bpm: 20,
+  qtc_fridericia_ms: 60,
+  qrs_ms: 25,
+  t_amplitude_mv: 0.12,
+  st_shift_mv: 0.1,
+  portrait_scatter: 0.12,
+  rmssd_ms: 30,
+};
+
+export function valueRangeOf(measure: NormedMeasure, values: number[]): Range {
+  const least = LEAST_SPANS[measure];
+  const low = values.length > 0 ? values.reduce((a, b) => Math.min(a, b)) : 0;
+  const high = values.reduce((a, b) => Math.max(a, b), low);
+  const spare = Math.max(0, least - (high - low)) / 2;
+  const [bottom, top] = paddedRange([low - spare, high + spare], 0.2);
+  const canBeNegative = measure === "st_shift_mv" || measure === "t_amplitude_mv";
+  return [canBeNegative ? bottom : Math.max(bottom, -0.03 * top), top];
+}
+
+/** The zones of the five bands, rising. Null where a band may hold a better or a worse value. */
+export function zonesUpward(badDirection: BadDirection): readonly (Zone | null)[] {
+  if (badDirection === "high") return FIVE_ZONES;
+  return badDirection === "low" ? FIVE_ZONES.toReversed() : [null, null, "norm", null, null];
+}
 
 export interface PlacedPoint extends TrendPoint {
   timeMs: number;
@@ -13,7 +39,7 @@ export interface PlacedPoint extends TrendPoint {
   plotted: number | null;
 }
 
-export function layOut(points: TrendPoint[]) {
+export function layOut(points: TrendPoint[], measure: NormedMeasure) {
   const times = points.map((point) => Date.parse(point.recorded_at));
   const [firstMs, lastMs] = [times[0] ?? 0, times.at(-1) ?? 0];
   const padMs = Math.max(DAY_MS / 2, (lastMs - firstMs) * 0.03);
@@ -30,7 +56,5 @@ export function layOut(points: TrendPoint[]) {
   });
 
   const values = placed.flatMap(({ plotted, band }) => [plotted ?? [], band?.borders ?? []].flat());
-  const [low, high] = paddedRange(values.length > 0 ? values : [0.6, 0.9], 0);
-  const spare = Math.max(0, LEAST_SPAN - (high - low)) / 2;
-  return { placed, timeRange, valueRange: paddedRange([low - spare, high + spare], 0.2) };
+  return { placed, timeRange, valueRange: valueRangeOf(measure, values) };
 }

@@ -43,3 +43,25 @@ export function formatElapsed(seconds: number): string {
   const pad = (part: number) => String(part).padStart(2, "0");
   return `${hours ? `${hours}:${pad(minutes)}` : minutes}:${pad(whole % 60)}`;
 }
+
+export function formatDay(moment: Moment): string {
+  return formatMoment(moment, { dateStyle: "medium" });
+}
+
+export function formatList(parts: string[]): string {
+  return new Intl.ListFormat(i18next.language).format(parts);
+}
+
+/** As a date-and-time field holds it, in this browser's time zone. */
+export function asLocalInput(moment: Moment): string {
+  const date = new Date(moment);
+  return new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 16);
+}
+
+export function formatPeriod(start: Moment, end: Moment): string {
+  const format = new Intl.DateTimeFormat(i18next.language, {
+    dateStyle: "medium",
+    timeStyle: "short",
+  });
+  return format.formatRange(new Date(start), new Date(end));
+}

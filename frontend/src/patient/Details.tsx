@@ -11,6 +11,7 @@ const SHOWN = ["heart_rate_bpm", "t_symmetry"];
 export function Details({ analysis }: { analysis: Analysis }) {
   const { t } = useTranslation();
   const catalogue = useCatalogue();
+  const verdict = analysis.source.device_verdict;
   return (
     <details className="card">
       <summary>{t("result.details")}</summary>
@@ -37,10 +38,12 @@ export function Details({ analysis }: { analysis: Analysis }) {
                   analysis.rhythm !== "af" && countBeats(analysis, "S", "V"),
                 ],
                 [t("recording.usable"), formatPercent(analysis.quality.usable_share)],
+                [t("recording.deviceSaid"), verdict && t("common.quoted", { text: verdict })],
               ]}
             />
           )}
         </Loaded>
+        {verdict && <p className="small">{t("recording.deviceOwn")}</p>}
         <p className="small">{t("result.aboutSymmetry")}</p>
         {analysis.warnings.map((warning) => (
           <p key={warning} className="small muted">

@@ -1,38 +1,81 @@
+import { CalendarClock, ChevronRight } from "lucide-react";
 import { useTranslation } from "react-i18next";
-import { usePatient, useRecording } from "../api/queries";
+import { Link } from "wouter";
+import { usePatient, useReviews } from "../api/queries";
+import { formatDay, formatMoment } from "../i18n/format";
+import { CONCLUSION_LOOKS } from "../results/looks";
+import { Notice } from "../ui/Notice";
 import { Page } from "../ui/Page";
+import { CAUTION, Shape } from "../ui/Shape";
 import { Empty, Loaded } from "../ui/states";
-import { concernsOf } from "./concerns";
+import { useNow } from "../ui/useNow";
 import { RecordingLink } from "./RecordingLink";
 import { SendButton } from "./SendButton";
 
 const STEPS = ["rest", "record", "send"] as const;
 
-/** With its advice, which takes the whole analysis to know. */
-function Latest({ recordingId }: { recordingId: string }) {
+function NewReplies({ patientId }: { patientId: string }) {
+  const { t } = useTranslation();
+  return useReviews(patientId)
+    .data?.filter((review) => review.read_at === null)
+    .map(({ id, recording_id, conclusion, author }) => (
+      <Link
+        key={id}
+        className="card recording-link new-reply"
+        data-tone={CONCLUSION_LOOKS[conclusion].tone}
+        href={`/recordings/${recording_id}`}
+      >
+        <span className="stack tight">
+          <span className="small">{t("reply.new", { name: author })}</span>
+          <strong>
+            <Shape look={CONCLUSION_LOOKS[conclusion]} />
+            {t(`conclusion.${conclusion}.plain`)}
+          </strong>
+        </span>
+        <ChevronRight />
+      </Link>
+    ));
+}
+
+function Due({ dueAt }: { dueAt: string }) {
+  const { t } = useTranslation();
+  const nowMs = useNow();
+  const day = formatMoment(dueAt, { weekday: "long", day: "numeric", month: "long" });
+  const isToday = formatDay(dueAt) === formatDay(nowMs);
+  if (!isToday && Date.parse(dueAt) < nowMs) {
+    return <Notice look={CAUTION}>{t("due.past", { day })}</Notice>;
+  }
   return (
-    <Loaded query={useRecording(recordingId)}>
-      {(recording) => (
-        <RecordingLink
-          recording={recording}
-          urgency={recording.analysis ? concernsOf(recording.analysis)?.urgency : undefined}
-        />
-      )}
-    </Loaded>
+    <p className="due">
+      <CalendarClock />
+      {isToday ? <strong>{t("due.today")}</strong> : t("due.on", { day })}
+    </p>
   );
 }
 
 export function HomePage({ patientId }: { patientId: string }) {
   const { t } = useTranslation();
-  const patient = usePatient(patientId);
+  const query = usePatient(patientId);
+  const patient = query.data;
   return (
-    <Page title={t("home.title")} subtitle={patient.data?.name}>
-      <SendButton patientId={patientId} label={t("home.send")} />
+    <Page title={t("home.title")} subtitle={patient?.name}>
+      {!!patient?.unread_replies && <NewReplies patientId={patientId} />}
+      {patient?.consent?.withdrawn_at ? (
+        <Notice look={CAUTION}>
+          <p>{t("consent.stopped")}</p>
+          <Link href="/account">{t("consent.resume")}</Link>
+        </Notice>
+      ) : (
+        <>
+          <SendButton patientId={patientId} label={t("home.send")} />
+          {patient?.due_at && <Due dueAt={patient.due_at} />}
+        </>
+      )}
       <h2 className="section-title">{t("home.latest")}</h2>
-      <Loaded query={patient}>
+      <Loaded query={query}>
         {({ latest_recording: latest }) =>
           latest ? (
-            <Latest recordingId={latest.id} />
+            <RecordingLink recording={latest} />
           ) : (
             <Empty title={t("history.none")}>{t("history.noneText")}</Empty>
           )

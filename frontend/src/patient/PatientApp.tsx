@@ -4,17 +4,20 @@ import { History, House, UserRound } from "lucide-react";
 import { useTranslation } from "react-i18next";
 import { Route, Switch } from "wouter";
 import { AccountPage } from "../account/AccountPage";
+import { useLiveUpdates } from "../api/live";
 import { usePatient } from "../api/queries";
 import type { Me } from "../api/types";
 import { SimulatedTag } from "../results/badges";
 import { NotFound } from "../ui/Page";
 import { NavLink, Shell } from "../ui/Shell";
+import { ConsentCard } from "./ConsentCard";
 import { HistoryPage } from "./HistoryPage";
 import { HomePage } from "./HomePage";
 import { ResultPage } from "./ResultPage";
 
 export function PatientApp({ me, patientId }: { me: Me; patientId: string }) {
   const { t } = useTranslation();
+  useLiveUpdates();
   const simulated = usePatient(patientId).data?.simulated;
   const nav = (
     <>
@@ -41,9 +44,13 @@ export function PatientApp({ me, patientId }: { me: Me; patientId: string }) {
         <Route path="/history">
           <HistoryPage patientId={patientId} />
         </Route>
-        <Route path="/recordings/:id">{({ id }) => <ResultPage recordingId={id} />}</Route>
+        <Route path="/recordings/:id">
+          {({ id }) => <ResultPage recordingId={id} patientId={patientId} />}
+        </Route>
         <Route path="/account">
-          <AccountPage me={me} />
+          <AccountPage me={me}>
+            <ConsentCard patientId={patientId} clinic={me.clinic.name} />
+          </AccountPage>
         </Route>
         <Route component={NotFound} />
       </Switch>

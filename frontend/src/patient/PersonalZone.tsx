@@ -64,10 +64,12 @@ export function PersonalZone({
 
   if (zone === null) {
     const reason = recording.no_zone_reason ?? "not_measured";
+    const noTrace = !recording.rhythm_verified && reason !== "excluded";
+    const isMendable = !noTrace && reason !== "excluded" && reason !== "during_treatment";
     return (
       <Verdict {...shared} look={ABSENT} title={t("noZone.title")}>
-        <p>{t(`noZone.${reason}.plain`)}</p>
-        {!outranked && <p className="advice">{t("noZone.advice")}</p>}
+        <p>{t(noTrace ? "noZone.noTrace" : `noZone.${reason}.plain`)}</p>
+        {!outranked && isMendable && <p className="advice">{t("noZone.advice")}</p>}
       </Verdict>
     );
   }

@@ -47,7 +47,14 @@ function Thermometer({ light, height }: { light: Light; height: number }) {
   );
 }
 
-export function PopulationLight({ analysis }: { analysis: Analysis }) {
+/** When `outranked` by a warning, yellow is not said to need no action. */
+export function PopulationLight({
+  analysis,
+  outranked,
+}: {
+  analysis: Analysis;
+  outranked: boolean;
+}) {
   const { t } = useTranslation();
   const limits = useCatalogue().data?.light_limits;
   const { population_light: light, light_reason: reason } = analysis;
@@ -66,7 +73,7 @@ export function PopulationLight({ analysis }: { analysis: Analysis }) {
   return (
     <Verdict topic={topic} look={LIGHT_LOOKS[light]} title={t(`light.${light}.name`)}>
       <Thermometer light={light} height={columnHeight(light, symmetry, limits)} />
-      <p>{why ?? t(`light.${light}.plain`)}</p>
+      <p>{why ?? t(outranked && light !== "red" ? "result.outranked" : `light.${light}.plain`)}</p>
     </Verdict>
   );
 }

@@ -1,4 +1,4 @@
-import { ChevronRight } from "lucide-react";
+import { Check, CheckCheck, ChevronRight, MessageSquareText } from "lucide-react";
 import { useTranslation } from "react-i18next";
 import { Link } from "wouter";
 import type { RecordingSummary } from "../api/types";
@@ -6,26 +6,37 @@ import { formatDateTime } from "../i18n/format";
 import { LightBadge, RhythmBadge } from "../results/badges";
 import { ZONE_LOOKS } from "../results/looks";
 import { Badge } from "../ui/Badge";
-import { URGENCY_LOOKS, type Urgency } from "./concerns";
+import { ATTENTION } from "../ui/Shape";
+import { ADVICE_LOOKS, concernsOf } from "./concerns";
+import { useKnownConditions } from "./useKnownConditions";
 
-interface Props {
-  recording: RecordingSummary;
-  urgency?: Urgency;
-}
+const STAGE_ICONS = { received: Check, read: CheckCheck, replied: MessageSquareText };
 
-export function RecordingLink({ recording, urgency }: Props) {
+export function RecordingLink({ recording }: { recording: RecordingSummary }) {
   const { t } = useTranslation();
-  const { personal_zone: zone, population_light: light } = recording;
+  const { personal_zone: zone, population_light: light, context } = recording;
+  const advice = concernsOf(recording, useKnownConditions(recording.patient_id))?.advice;
+  // Beside a warning, "your norm" and a green light would read as its answer.
+  const isWarned = context.emergency || advice !== undefined;
+  const stage = recording.reviewed_at ? "replied" : recording.read_at ? "read" : "received";
+  const StageIcon = STAGE_ICONS[stage];
   return (
     <Link className="card recording-link" href={`/recordings/${recording.id}`}>
       <span className="stack tight">
         <strong>{formatDateTime(recording.recorded_at)}</strong>
         <span className="row">
-          {urgency && <Badge look={URGENCY_LOOKS[urgency]}>{t(`urgency.${urgency}.title`)}</Badge>}
-          <RhythmBadge recording={recording} />
-          {light === "red" && <LightBadge light={light} />}
-          {zone && <Badge look={ZONE_LOOKS[zone]}>{t(`zone.${zone}.plain`)}</Badge>}
-          {light && light !== "red" && <LightBadge light={light} />}
+          {context.emergency ? (
+            <Badge look={ATTENTION}>{t("emergency.title")}</Badge>
+          ) : (
+            advice && <Badge look={ADVICE_LOOKS[advice]}>{t(`advice.${advice}.title`)}</Badge>
+          )}
+          {advice !== "known" && <RhythmBadge recording={recording} />}
+          {zone && !isWarned && <Badge look={ZONE_LOOKS[zone]}>{t(`zone.${zone}.plain`)}</Badge>}
+          {light && (light === "red" || !isWarned) && <LightBadge light={light} />}
+        </span>
+        <span className="row muted small">
+          <StageIcon />
+          {t(`receipt.${stage}`)}
         </span>
       </span>
       <ChevronRight />

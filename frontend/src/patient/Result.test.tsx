@@ -1,15 +1,21 @@
-import { screen } from "@testing-library/react";
 import { expect, test } from "vitest";
-import type { Analysis, Recording } from "../api/types";
+import type { Analysis, Conclusion, Condition, Recording } from "../api/types";
 import { FIVE_ZONES } from "../results/looks";
-import { anAnalysis, aRecording, catalogue, renderWithCatalogue } from "../testing/examples";
+import {
+  aContext,
+  anAnalysis,
+  aRecording,
+  catalogue,
+  renderWithCatalogue,
+} from "../testing/examples";
 import { columnHeight } from "./PopulationLight";
+import { RecordingLink } from "./RecordingLink";
 import { Result } from "./Result";
 
-function show(changes: Partial<Analysis>, recording: Partial<Recording> = {}) {
+function show(changes: Partial<Analysis>, recording: Partial<Recording> = {}, known?: Condition[]) {
   const analysis = anAnalysis(changes);
-  renderWithCatalogue(<Result recording={aRecording(analysis, recording)} analysis={analysis} />);
-  const headings = screen.getAllByRole("heading").map((heading) => heading.textContent);
+  renderWithCatalogue(<Result recording={aRecording(analysis, recording)} known={known} />);
+  const headings = [...document.querySelectorAll(".verdict h2")].map((title) => title.textContent);
   return { headings, text: document.body.textContent };
 }
 
@@ -53,12 +59,73 @@ test.each<[Partial<Analysis>, string, string]>([
   [{ findings: [finding("fast_rate")] }, "Rest, then record again", "beating fast"],
   [{ measures: { heart_rate_bpm: 170 } }, "Contact your doctor today", "very fast"],
   [{ measures: { heart_rate_bpm: 35 } }, "Contact your doctor today", "very slowly"],
+  [{ measures: { st_shift_mv: -0.15 } }, "Contact your doctor today", "ST segment"],
+  [{ measures: { st_shift_mv: 0.2 } }, "Contact your doctor today", "ST segment"],
+  [{ measures: { qtc_fridericia_ms: 510 } }, "Contact your doctor today", "long QT"],
+  [{ measures: { qtc_fridericia_ms: 485 } }, "Tell your doctor about this", "long QT"],
   [{ rhythm: "other" }, "Tell your doctor about this", "ordinary pattern"],
   [{ beats: earlyBeats(2) }, "Tell your doctor about this", "came early"],
 ])("a green light does not hide %j", (changes, heading, words) => {
   const { headings, text } = show(changes);
   expect(headings[0]).toBe(heading);
   expect(text).toContain(words);
+  expect(text).not.toContain("Carry on");
+});
+
+test("a history row shows the warning, and no green light beside it", () => {
+  const recording = aRecording(anAnalysis({ measures: { st_shift_mv: -0.15 } }));
+  const { textContent } = renderWithCatalogue(<RecordingLink recording={recording} />).container;
+  expect(textContent).toContain("Contact your doctor today");
+  expect(textContent).not.toMatch(/Green light|your norm/);
+});
+
+test.each<[Partial<Analysis>, Partial<Recording>]>([
+  [{}, {}],
+  [{ population_light: "yellow" }, {}],
+  [{ findings: [finding("fast_rate")] }, {}],
+  [{ rhythm: "unreadable" }, {}],
+  [{}, { status: "queued", analysis: null, rhythm: null }],
+])("chest pain is an emergency, and nothing says otherwise, with %j %j", (changes, recording) => {
+  const context = aContext({ symptoms: ["chest_pain"], emergency: true });
+  const { headings, text } = show(changes, { ...recording, context });
+  expect(headings[0]).toBe("Call emergency services now");
+  expect(text).not.toMatch(/Carry on|record again|try again|no action/i);
+});
+
+test("a lesser symptom is to be told to the doctor", () => {
+  const { headings } = show({}, { context: aContext({ symptoms: ["dizziness"] }) });
+  expect(headings[0]).toBe("Tell your doctor about this");
+});
+
+test.each<[Conclusion, string, boolean]>([
+  ["urgent_care", "Get medical care now", false],
+  ["book_visit", "Please book a visit", false],
+  ["no_action", "No action is needed", true],
+])("the doctor's conclusion %s leads", (conclusion, heading, carriesOn) => {
+  const said = { author: "Test doctor", reply: null, note: null, read_at: null, conclusion };
+  const review = { id: "v", recording_id: "r", created_at: "2024-03-01T09:00:00Z", ...said };
+  const { headings, text } = show({}, { reviews: [review] });
+  expect(headings[0]).toBe(heading);
+  expect(text.includes("Carry on")).toBe(carriesOn);
+});
+
+test.each([
+  [80, "Irregular, as your doctor knows"],
+  [160, "Contact your doctor today"],
+])("known permanent fibrillation at %i bpm", (heart_rate_bpm, heading) => {
+  const changes = { rhythm: "af" as const, measures: { heart_rate_bpm } };
+  expect(show(changes, {}, ["permanent_fibrillation"]).headings[0]).toBe(heading);
+});
+
+test("intervals alone leave the rhythm unverified, and the device's verdict is quoted", () => {
+  const source = { ...anAnalysis().source, sampling_rate_hz: null, device_verdict: "Normal" };
+  const { text } = show(
+    { source, rhythm_verified: false, population_light: null, light_reason: "no_trace" },
+    { personal_zone: null },
+  );
+  expect(text).toContain("Rhythm unverified");
+  expect(text).toContain("The device said“Normal”");
+  expect(text).not.toMatch(/Carry on|record again/i);
 });
 
 test("a lone early beat raises no warning", () => {

@@ -1,60 +1,128 @@
 import { useTranslation } from "react-i18next";
-import type { Analysis, Recording } from "../api/types";
+import type { Analysis, Condition, Recording } from "../api/types";
+import { CONCLUSION_LOOKS } from "../results/looks";
+import { Pending } from "../results/Pending";
 import { Notice } from "../ui/Notice";
-import { ABSENT, NEUTRAL } from "../ui/Shape";
-import { concernsOf, URGENCY_LOOKS, type Concerns } from "./concerns";
+import { ABSENT, ATTENTION, NEUTRAL } from "../ui/Shape";
+import { EMERGENCY_SYMPTOMS, listSymptoms } from "../upload/context";
+import { ContextCard } from "../upload/ContextCard";
+import { ADVICE_LOOKS, concernsOf, type Concerns } from "./concerns";
 import { Details } from "./Details";
 import { PersonalZone } from "./PersonalZone";
 import { PopulationLight } from "./PopulationLight";
+import { Receipt } from "./Receipt";
+import { Reply } from "./Reply";
 import { SendButton } from "./SendButton";
 import { Verdict } from "./Verdict";
 
-function Warning({ urgency, concerns }: Concerns) {
+function Emergency({ recording: { context } }: { recording: Recording }) {
   const { t } = useTranslation();
+  const grave = context.symptoms.filter((symptom) => EMERGENCY_SYMPTOMS.includes(symptom));
   return (
-    <Verdict leading look={URGENCY_LOOKS[urgency]} title={t(`urgency.${urgency}.title`)}>
+    <div role="alert">
+      <Verdict leading look={ATTENTION} title={t("emergency.title")}>
+        <p>{t("emergency.reported", { symptoms: listSymptoms(grave) })}</p>
+        <p className="advice">{t("emergency.doNotWait")}</p>
+      </Verdict>
+    </div>
+  );
+}
+
+/** When `outranked`, it says what was seen, and leaves the advice to what stands above it. */
+function Warning({ advice, concerns, outranked }: Concerns & { outranked: boolean }) {
+  const { t } = useTranslation();
+  const title = t(outranked ? "result.seen" : `advice.${advice}.title`);
+  return (
+    <Verdict leading={!outranked} look={ADVICE_LOOKS[advice]} title={title}>
       <ul className="plain-list stack tight">
         {concerns.map((concern) => (
           <li key={concern}>{t(`concern.${concern}`)}</li>
         ))}
       </ul>
-      <p className="advice">{t(`urgency.${urgency}.advice`)}</p>
+      {!outranked && <p className="advice">{t(`advice.${advice}.text`)}</p>}
     </Verdict>
   );
 }
 
-export function Result({ recording, analysis }: { recording: Recording; analysis: Analysis }) {
+interface ReadingProps {
+  recording: Recording;
+  analysis: Analysis;
+  outranked: boolean;
+}
+
+function Reading({ recording, analysis, outranked }: ReadingProps) {
   const { t } = useTranslation();
   const { cause, hands_swapped: handsSwapped } = analysis.quality;
+  // Nobody with chest pain is to sit down and record again.
+  const mayRepeat = !recording.context.emergency;
+  const again = <SendButton patientId={recording.patient_id} label={t("result.sendAnother")} />;
 
   if (analysis.rhythm === "unreadable") {
     const known = cause ?? "no_heartbeat_found";
+    const title = t(mayRepeat ? "result.tryAgain" : "rhythm.unreadable");
     return (
       <>
-        <Verdict leading look={ABSENT} title={t("result.tryAgain")}>
+        <Verdict leading={!outranked} look={ABSENT} title={title}>
           <p>{t(`quality.${known}.what`)}</p>
-          <p className="advice">{t(`quality.${known}.how`)}</p>
-          <p>{t("result.unreadableText")}</p>
+          {mayRepeat && <p className="advice">{t(`quality.${known}.how`)}</p>}
+          {mayRepeat && <p>{t("result.unreadableText")}</p>}
         </Verdict>
-        <SendButton patientId={recording.patient_id} label={t("result.sendAnother")} />
+        {mayRepeat && again}
       </>
     );
   }
-
-  const concerns = concernsOf(analysis);
+  const repeat = recording.repeat_advised && mayRepeat;
   return (
     <>
-      {concerns && <Warning {...concerns} />}
-      <PersonalZone recording={recording} outranked={concerns !== null} />
-      <PopulationLight analysis={analysis} />
-      {cause && (
+      {!analysis.rhythm_verified && (
         <Notice look={NEUTRAL}>
-          <strong>{t("result.partlySpoiled")}</strong>
-          <p>{t(`quality.${cause}.how`)}</p>
+          <strong>{t("rhythm.unverified")}</strong>
+          <p>{t("result.unverified")}</p>
         </Notice>
       )}
+      <PersonalZone recording={recording} outranked={outranked} />
+      <PopulationLight analysis={analysis} outranked={outranked} />
+      {(cause ?? repeat) && (
+        <Notice look={NEUTRAL}>
+          <strong>{t(repeat ? "result.poor" : "result.partlySpoiled")}</strong>
+          {mayRepeat && <p>{t(`quality.${cause ?? "movement"}.how`)}</p>}
+        </Notice>
+      )}
+      {repeat && again}
       {handsSwapped && <Notice look={NEUTRAL}>{t("result.handsSwapped")}</Notice>}
-      <Details analysis={analysis} />
+    </>
+  );
+}
+
+/** From the top: an emergency, the doctor's word, a warning, and only then the measurements. */
+export function Result({ recording, known }: { recording: Recording; known?: Condition[] }) {
+  const { t } = useTranslation();
+  const { analysis, context } = recording;
+  const concerns = concernsOf(recording, known);
+  const reviews = recording.reviews.toReversed();
+  const doctorAsks =
+    reviews[0] !== undefined && CONCLUSION_LOOKS[reviews[0].conclusion] !== NEUTRAL;
+  // A symptom may have been added since the reply.
+  const isAnswered = reviews.length > 0 && (doctorAsks || context.symptoms.length === 0);
+  return (
+    <>
+      {context.emergency && <Emergency recording={recording} />}
+      {reviews.map((review, i) => (
+        <Reply key={review.id} review={review} leading={i === 0 && !context.emergency} />
+      ))}
+      {concerns && <Warning {...concerns} outranked={context.emergency || isAnswered} />}
+      {analysis ? (
+        <Reading
+          recording={recording}
+          analysis={analysis}
+          outranked={context.emergency || doctorAsks || concerns !== null}
+        />
+      ) : (
+        <Pending recording={recording} />
+      )}
+      <ContextCard recording={recording} title={t("context.yours")} empty={t("context.ask")} />
+      <Receipt recording={recording} />
+      {analysis && analysis.rhythm !== "unreadable" && <Details analysis={analysis} />}
       <p className="muted small">{t("result.limits")}</p>
     </>
   );

@@ -1,15 +1,19 @@
 import { useTranslation } from "react-i18next";
+import { useReadReceipt } from "../api/actions";
 import { useRecording } from "../api/queries";
 import { formatDateTime } from "../i18n/format";
-import { Pending, SentBefore } from "../results/Pending";
+import { SentBefore } from "../results/Pending";
 import { Page } from "../ui/Page";
 import { Loaded } from "../ui/states";
 import { Result } from "./Result";
+import { useKnownConditions } from "./useKnownConditions";
 
-export function ResultPage({ recordingId }: { recordingId: string }) {
+export function ResultPage({ recordingId, patientId }: { recordingId: string; patientId: string }) {
   const { t } = useTranslation();
   const query = useRecording(recordingId);
-  const { recorded_at: moment, recorded_at_source: source, analysis } = query.data ?? {};
+  const known = useKnownConditions(patientId);
+  const { recorded_at: moment, recorded_at_source: source, analysis, reviews } = query.data ?? {};
+  useReadReceipt(recordingId, reviews?.findLast((review) => review.read_at === null)?.id);
   const when = source === "upload" ? "result.sentAt" : "result.recordedAt";
   return (
     <Page title={t("result.title")} subtitle={moment && t(when, { when: formatDateTime(moment) })}>
@@ -17,15 +21,7 @@ export function ResultPage({ recordingId }: { recordingId: string }) {
         {analysis && t("result.ready")}
       </p>
       <SentBefore />
-      <Loaded query={query}>
-        {(recording) =>
-          recording.analysis ? (
-            <Result recording={recording} analysis={recording.analysis} />
-          ) : (
-            <Pending recording={recording} />
-          )
-        }
-      </Loaded>
+      <Loaded query={query}>{(recording) => <Result recording={recording} known={known} />}</Loaded>
     </Page>
   );
 }

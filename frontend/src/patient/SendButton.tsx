@@ -1,12 +1,14 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { Upload } from "lucide-react";
 import { useRef, useState } from "react";
+import { flushSync } from "react-dom";
 import { useTranslation } from "react-i18next";
 import { useLocation } from "wouter";
 import { codeOf, messageOf } from "../api/errors";
 import { fieldsOf, type Fields } from "../ui/Form";
 import { Notice } from "../ui/Notice";
 import { CAUTION } from "../ui/Shape";
+import { ContextFields } from "../upload/ContextFields";
 import { ReadOptionFields } from "../upload/ReadOptionFields";
 import { optionsWantedBy, sendRecording, type ReadOption } from "../upload/send";
 
@@ -19,7 +21,7 @@ export function SendButton({ patientId, label }: { patientId: string; label: str
   const [wanted, setWanted] = useState<ReadOption[]>([]);
 
   const sending = useMutation({
-    mutationFn: ({ file, fields }: { file: File; fields?: Fields }) =>
+    mutationFn: ({ file, fields }: { file: File; fields: Fields }) =>
       sendRecording(patientId, file, fields),
     onSuccess: (address) => {
       void queries.invalidateQueries();
@@ -30,20 +32,36 @@ export function SendButton({ patientId, label }: { patientId: string; label: str
   const file = sending.variables?.file;
 
   return (
-    <div className="stack">
+    <form
+      className="stack"
+      onSubmit={(event) => {
+        event.preventDefault();
+        if (file && wanted.length > 0 && !sending.isPending) {
+          sending.mutate({ file, fields: fieldsOf(event.currentTarget) });
+        }
+      }}
+    >
+      <details className="card">
+        <summary>{t("context.first")}</summary>
+        <div className="stack">
+          <ContextFields />
+        </div>
+      </details>
       <input
         ref={chooser}
         type="file"
         hidden
         onChange={({ target }) => {
           const chosen = target.files?.[0];
-          if (!chosen) return;
+          if (!chosen || !target.form) return;
           target.value = ""; // Or choosing the same file again would do nothing.
-          setWanted([]);
-          sending.mutate({ file: chosen });
+          // The last file's rate and unit must leave the form before it is read for this one.
+          flushSync(() => setWanted([]));
+          sending.mutate({ file: chosen, fields: fieldsOf(target.form) });
         }}
       />
       <button
+        type="button"
         className="button primary main"
         aria-live="polite"
         aria-disabled={sending.isPending}
@@ -61,18 +79,12 @@ export function SendButton({ patientId, label }: { patientId: string; label: str
         </Notice>
       )}
       {file && wanted.length > 0 && (
-        <form
-          className="card stack"
-          onSubmit={(event) => {
-            event.preventDefault();
-            if (!sending.isPending) sending.mutate({ file, fields: fieldsOf(event.currentTarget) });
-          }}
-        >
+        <div className="card stack">
           <p>{t("upload.whereToLook")}</p>
           <ReadOptionFields options={wanted} />
           <button className="button primary">{t("upload.again")}</button>
-        </form>
+        </div>
       )}
-    </div>
+    </form>
   );
 }

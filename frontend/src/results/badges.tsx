@@ -3,21 +3,23 @@ import type { Light, RecordingSummary } from "../api/types";
 import { Badge } from "../ui/Badge";
 import { ABSENT, ATTENTION, CAUTION, PENDING } from "../ui/Shape";
 import { LIGHT_LOOKS } from "./looks";
+import { rhythmName } from "./measures";
 
 export function LightBadge({ light }: { light: Light }) {
   const { t } = useTranslation();
   return <Badge look={LIGHT_LOOKS[light]}>{t(`light.${light}.name`)}</Badge>;
 }
 
-/** The rhythm where it is not sinus, or why there is no result. */
-export function RhythmBadge({ recording: { status, rhythm } }: { recording: RecordingSummary }) {
+/** The rhythm where it is not known to be sinus, or why there is no result. */
+export function RhythmBadge({ recording }: { recording: RecordingSummary }) {
   const { t } = useTranslation();
+  const { status, rhythm, rhythm_verified: verified } = recording;
   if (status !== "done") {
     return <Badge look={status === "failed" ? ABSENT : PENDING}>{t(`status.${status}`)}</Badge>;
   }
-  if (rhythm === null || rhythm === "sinus") return null;
-  const look = { af: ATTENTION, other: CAUTION, unreadable: ABSENT }[rhythm];
-  return <Badge look={look}>{t(`rhythm.${rhythm}`)}</Badge>;
+  if (rhythm === null || (rhythm === "sinus" && verified)) return null;
+  const look = { sinus: ABSENT, af: ATTENTION, other: CAUTION, unreadable: ABSENT }[rhythm];
+  return <Badge look={look}>{rhythmName(rhythm, verified)}</Badge>;
 }
 
 export function SimulatedTag() {

@@ -1,4 +1,4 @@
-import type { Light, Zone } from "../api/types";
+import type { Conclusion, Light, Zone } from "../api/types";
 import { ATTENTION, CAUTION, GOOD, NEUTRAL, PENDING, type Look } from "../ui/Shape";
 
 export const LIGHT_LOOKS: Record<Light, Look> = { green: GOOD, yellow: CAUTION, red: ATTENTION };
@@ -13,7 +13,7 @@ export const ZONE_LOOKS: Record<Zone, Look> = {
   marked_worsening: ATTENTION,
 };
 
-/** By rising βT. */
+/** From best to worst. */
 export const FIVE_ZONES = [
   "marked_improvement",
   "moderate_improvement",
@@ -21,3 +21,12 @@ export const FIVE_ZONES = [
   "moderate_worsening",
   "marked_worsening",
 ] as const satisfies Zone[];
+
+export const CONCLUSION_LOOKS: Record<Conclusion, Look> = {
+  no_action: NEUTRAL,
+  keep_watching: NEUTRAL,
+  repeat_recording: CAUTION,
+  book_visit: CAUTION,
+  treatment_changed: CAUTION,
+  urgent_care: ATTENTION,
+};

@@ -15,8 +15,11 @@ export function whyWithheld(analysis: Analysis, name: string): string {
   return i18next.t(`withheld.${analysis.withheld[name] ?? "older_analysis"}`);
 }
 
-export function formatRange(measure: Measure): string | null {
-  const { low, high } = measure.reference ?? {};
+export function formatRange(
+  measure: Measure,
+  range: { low: number | null; high: number | null } | null | undefined = measure.reference,
+): string | null {
+  const { low, high } = range ?? {};
   const text = (value: number) => withUnit(formatNumber(value), measure);
   if (low == null) return high == null ? null : i18next.t("measures.upTo", { high: text(high) });
   if (high == null) return i18next.t("measures.from", { low: text(low) });
@@ -31,4 +34,13 @@ export function sideOfRange(value: number, { reference }: Measure): "below" | "a
 
 export function countBeats(analysis: Analysis, ...labels: string[]): number {
   return analysis.beats.filter((beat) => labels.includes(beat.label)).length;
+}
+
+/** Intervals alone cannot show that a rhythm is sinus, so that word is kept for a trace. */
+export function rhythmName(rhythm: Analysis["rhythm"], verified: boolean): string {
+  const name = i18next.t(`rhythm.${rhythm}`);
+  if (verified || rhythm === "unreadable") return name;
+  return rhythm === "sinus"
+    ? i18next.t("rhythm.unverified")
+    : i18next.t("rhythm.doubted", { name });
 }

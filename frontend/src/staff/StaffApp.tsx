@@ -1,23 +1,29 @@
 import "../charts/charts.css";
 import "./staff.css";
+import "./monitoring.css";
 
-import { Bell, Settings, UserRound, Users } from "lucide-react";
+import { Bell, CalendarRange, Settings, UserRound, Users } from "lucide-react";
 import { useTranslation } from "react-i18next";
 import { Route, Switch } from "wouter";
 import { AccountPage } from "../account/AccountPage";
+import { useLiveUpdates } from "../api/live";
 import type { Me } from "../api/types";
 import { NotFound } from "../ui/Page";
 import { NavLink, Shell } from "../ui/Shell";
 import { AdminPage } from "./admin/AdminPage";
 import { AlertsPage } from "./alerts/AlertsPage";
 import { useAlerts } from "./alerts/useAlerts";
+import { CoverPage } from "./CoverPage";
 import { PatientPage } from "./patients/PatientPage";
 import { PatientsPage } from "./patients/PatientsPage";
 import { RecordingPage } from "./recording/RecordingPage";
+import { ComparisonPage } from "./treatment/ComparisonPage";
+import { SeriesPage } from "./treatment/SeriesPage";
 
 export default function StaffApp({ me }: { me: Me }) {
   const { t } = useTranslation();
-  const { data: alerts, hasNextPage } = useAlerts("open");
+  const live = useLiveUpdates();
+  const { data: alerts, hasNextPage } = useAlerts({ state: "new" });
   const isAdmin = me.role === "admin";
   const nav = (
     <>
@@ -31,6 +37,10 @@ export default function StaffApp({ me }: { me: Me }) {
         {!!alerts?.length && (
           <span className="count">{`${alerts.length}${hasNextPage ? "+" : ""}`}</span>
         )}
+      </NavLink>
+      <NavLink href="/cover">
+        <CalendarRange />
+        {t("cover.title")}
       </NavLink>
       {isAdmin && (
         <NavLink href="/admin">
@@ -48,11 +58,20 @@ export default function StaffApp({ me }: { me: Me }) {
     <Shell nav={nav}>
       <Switch>
         <Route path="/">
-          <PatientsPage clinic={me.clinic.name} />
+          <PatientsPage clinic={me.clinic.name} live={live} />
         </Route>
         <Route path="/patients/:id">{({ id }) => <PatientPage patientId={id} />}</Route>
         <Route path="/recordings/:id">{({ id }) => <RecordingPage recordingId={id} />}</Route>
-        <Route path="/alerts" component={AlertsPage} />
+        <Route path="/patients/:id/series">{({ id }) => <SeriesPage patientId={id} />}</Route>
+        <Route path="/patients/:id/events/:eventId">
+          {({ id, eventId }) => <ComparisonPage patientId={id} eventId={eventId} />}
+        </Route>
+        <Route path="/alerts">
+          <AlertsPage live={live} />
+        </Route>
+        <Route path="/cover">
+          <CoverPage ownId={me.id} />
+        </Route>
         {isAdmin && (
           <Route path="/admin">
             <AdminPage me={me} />

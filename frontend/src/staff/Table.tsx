@@ -5,6 +5,8 @@ export interface Column<Row> {
   cell: (row: Row) => ReactNode;
   /** Aligned to the far side, as numbers and buttons are. */
   atEnd?: boolean;
+  /** On a narrow screen it takes a whole line. */
+  wide?: boolean;
 }
 
 interface Props<Row> {
@@ -12,13 +14,16 @@ interface Props<Row> {
   /** The first column names the row. */
   columns: Column<Row>[];
   rows: Row[];
+  /** Many short cells, such as numbers. */
+  dense?: boolean;
 }
 
 /** On a narrow screen each row becomes a block, with its cells labelled. */
-export function Table<Row extends { id: string }>({ label, columns, rows }: Props<Row>) {
-  const classOf = (column: Column<Row>) => (column.atEnd ? "at-end" : undefined);
+export function Table<Row extends { id: string }>({ label, columns, rows, dense }: Props<Row>) {
+  const classOf = (column: Column<Row>) =>
+    [column.atEnd && "at-end", column.wide && "wide"].filter(Boolean).join(" ") || undefined;
   return (
-    <table className="table" aria-label={label}>
+    <table className={dense ? "table dense" : "table"} aria-label={label}>
       <thead>
         <tr>
           {columns.map((column) => (

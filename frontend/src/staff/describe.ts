@@ -1,15 +1,16 @@
 import i18next from "i18next";
-import type { PersonalNorm } from "../api/types";
-import { formatNumber } from "../i18n/format";
-
-const NAMED_FORMATS = ["apple_csv", "csv", "edf", "wfdb"] as const;
+import type { PatientEvent, PersonalNorm } from "../api/types";
+import type { Numbers } from "./normed";
 
 export function formatName(format: string): string {
-  const named = NAMED_FORMATS.find((each) => each === format);
-  return named ? i18next.t(`format.${named}`) : format;
+  return i18next.t(`format.${format}`, { defaultValue: format });
 }
 
-export function describeNorm({ band, ...counts }: PersonalNorm): string {
+export function describeNorm(
+  { band, ...counts }: PersonalNorm,
+  measure: string,
+  numbers: Numbers,
+): string {
   if (!band) {
     return i18next.t("norm.learning", {
       ...counts,
@@ -18,8 +19,13 @@ export function describeNorm({ band, ...counts }: PersonalNorm): string {
     });
   }
   return i18next.t("norm.learned", {
-    mean: formatNumber(band.mean, 3),
-    sd: formatNumber(band.sd, 3),
+    mean: numbers.full(measure, band.mean),
+    sd: numbers.bare(measure, band.sd),
     recordings: counts.recordings,
   });
+}
+
+export function eventName({ kind, label }: PatientEvent): string {
+  const name = i18next.t(`events.kind.${kind}`);
+  return label && kind === "other" ? label : label ? `${name}: ${label}` : name;
 }

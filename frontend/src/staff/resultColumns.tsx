@@ -1,10 +1,11 @@
 import { useTranslation } from "react-i18next";
-import { useCatalogue } from "../api/queries";
+import { Link } from "wouter";
 import type { RecordingSummary, Zone } from "../api/types";
-import { formatNumber } from "../i18n/format";
+import { formatDateTime } from "../i18n/format";
 import { LightBadge, RhythmBadge } from "../results/badges";
 import { ZONE_LOOKS } from "../results/looks";
 import { Badge } from "../ui/Badge";
+import { useNumbers } from "./normed";
 import type { Column } from "./Table";
 
 export function ZoneBadge({ zone }: { zone: Zone }) {
@@ -12,10 +13,22 @@ export function ZoneBadge({ zone }: { zone: Zone }) {
   return <Badge look={ZONE_LOOKS[zone]}>{t(`zone.${zone}.name`)}</Badge>;
 }
 
-/** What a recording showed, for any table whose rows have one. */
-export function useResultColumns<Row>(of: (row: Row) => RecordingSummary | null): Column<Row>[] {
+/** A link to a recording, and how far the clinic has got with it. */
+export function RecordedAt({ recording }: { recording: RecordingSummary }) {
   const { t } = useTranslation();
-  const catalogue = useCatalogue().data;
+  const stage = recording.reviewed_at ? "reviewed" : recording.read_at ? "opened" : "unopened";
+  return (
+    <>
+      <Link href={`/recordings/${recording.id}`}>{formatDateTime(recording.recorded_at)}</Link>
+      <div className="muted small">{t(`review.stage.${stage}`)}</div>
+    </>
+  );
+}
+
+/** What a recording showed, for any table whose rows have one. */
+export function useResultColumns<Row>(of: (row: Row) => RecordingSummary | null) {
+  const { t } = useTranslation();
+  const numbers = useNumbers();
 
   const column = (title: string, cell: Column<RecordingSummary>["cell"], atEnd = false) => ({
     title,
@@ -27,27 +40,30 @@ export function useResultColumns<Row>(of: (row: Row) => RecordingSummary | null)
   });
   const number = (name: "t_symmetry" | "heart_rate_bpm") => (recording: RecordingSummary) => {
     const value = recording[name];
-    const decimals = catalogue?.items.find((measure) => measure.name === name)?.decimals;
     if (value === null) return <span className="muted">{t("measures.withheld")}</span>;
-    return formatNumber(value, decimals);
+    return numbers.bare(name, value);
   };
 
-  return [
-    {
+  return {
+    rhythm: {
       title: t("recording.rhythm"),
-      cell: (row) => {
+      cell: (row: Row) => {
         const recording = of(row);
-        if (recording?.rhythm === "sinus") return t("rhythm.sinus");
+        if (recording?.rhythm === "sinus" && recording.rhythm_verified) return t("rhythm.sinus");
         return recording && <RhythmBadge recording={recording} />;
       },
     },
-    column(t("recording.light"), ({ population_light: light }) =>
+    light: column(t("recording.light"), ({ population_light: light }) =>
       light ? <LightBadge light={light} /> : <span className="muted">{t("light.none")}</span>,
     ),
-    column(t("recording.zone"), ({ personal_zone: zone }) =>
-      zone ? <ZoneBadge zone={zone} /> : <span className="muted">{t("noZone.title")}</span>,
+    zone: column(t("recording.zone"), ({ personal_zone: zone, excluded }) =>
+      zone ? (
+        <ZoneBadge zone={zone} />
+      ) : (
+        <span className="muted">{t(excluded ? "noZone.excluded.name" : "noZone.title")}</span>
+      ),
     ),
-    column(t("recording.symmetry"), number("t_symmetry"), true),
-    column(t("recording.rate"), number("heart_rate_bpm"), true),
-  ];
+    symmetry: column(t("recording.symmetry"), number("t_symmetry"), true),
+    rate: column(t("recording.rate"), number("heart_rate_bpm"), true),
+  };
 }

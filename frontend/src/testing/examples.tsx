@@ -1,7 +1,8 @@
 import { QueryClient, QueryClientProvider } from "@tanstack/react-query";
 import { render } from "@testing-library/react";
 import type { ReactNode } from "react";
-import type { Analysis, Catalogue, Measure, Recording } from "../api/types";
+import type { Analysis, Catalogue, Context, Measure, Recording } from "../api/types";
+import { countBeats } from "../results/measures";
 
 export const symmetry: Measure = {
   name: "t_symmetry",
@@ -28,10 +29,12 @@ export function anAnalysis(changes: Partial<Analysis> = {}): Analysis {
       lead: "I",
       sampling_rate_hz: 250,
       samples: 7500,
+      duration_s: 30,
       peak_to_peak_mv: 1,
       started_at: null,
     },
     rhythm: "sinus",
+    rhythm_verified: true,
     beats: [],
     measures: { t_symmetry: 0.65 },
     withheld: {},
@@ -48,6 +51,11 @@ export function anAnalysis(changes: Partial<Analysis> = {}): Analysis {
     version: 1,
     ...changes,
   };
+}
+
+export function aContext(changes: Partial<Context> = {}): Context {
+  const unsaid = { activity: null, medication_taken: null, comment: null };
+  return { symptoms: [], emergency: false, ...unsaid, ...changes };
 }
 
 /** A finished recording within its patient's norm. */
@@ -70,15 +78,30 @@ export function aRecording(analysis: Analysis, changes: Partial<Recording> = {})
     personal_zone: "norm",
     no_zone_reason: null,
     t_symmetry: analysis.measures.t_symmetry ?? null,
-    heart_rate_bpm: 60,
+    heart_rate_bpm: analysis.measures.heart_rate_bpm ?? 60,
+    st_shift_mv: analysis.measures.st_shift_mv ?? null,
+    qtc_fridericia_ms: analysis.measures.qtc_fridericia_ms ?? null,
+    finding_kinds: analysis.findings.map(({ kind }) => kind),
+    ectopic_beats: countBeats(analysis, "S", "V"),
+    rhythm_verified: analysis.rhythm_verified,
+    repeat_advised: false,
+    context: aContext(),
+    excluded: false,
+    exclusion: null,
+    read_at: null,
+    reviewed_at: null,
+    reviews: [],
+    zones: [],
+    portrait_check: null,
     analysis,
     personal_norm: null,
     ...changes,
   };
 }
 
-export function renderWithCatalogue(ui: ReactNode) {
-  const client = new QueryClient();
-  client.setQueryData(["measures"], catalogue);
+export function renderWithCatalogue(ui: ReactNode, others: Measure[] = []) {
+  const client = new QueryClient({ defaultOptions: { queries: { staleTime: Infinity } } });
+  client.setQueryData(["measures"], { ...catalogue, items: [symmetry, ...others] });
+  client.setQueryData(["plan", "p"], { plan: { conditions: [] } });
   return render(<QueryClientProvider client={client}>{ui}</QueryClientProvider>);
 }

@@ -17,7 +17,7 @@ export function Dialog({ title, onClose, children }: Props) {
   useEffect(() => {
     const opener = document.activeElement;
     dialog.current?.showModal();
-    dialog.current?.querySelector<HTMLElement>(".input")?.focus();
+    dialog.current?.querySelector<HTMLElement>("input, select, textarea")?.focus();
     return () => {
       if (opener instanceof HTMLElement) opener.focus();
     };

@@ -34,3 +34,40 @@ export function Field({ label, hint, ...input }: Labelled & ComponentProps<"inpu
 export function Choice({ label, hint, ...select }: Labelled & ComponentProps<"select">) {
   return <Frame label={label} hint={hint} control={(own) => <select {...own} {...select} />} />;
 }
+
+export function TextArea({ label, hint, ...area }: Labelled & ComponentProps<"textarea">) {
+  const control = (own: ControlProps) => <textarea rows={3} maxLength={2000} {...own} {...area} />;
+  return <Frame label={label} hint={hint} control={control} />;
+}
+
+/** A tick box, or with `type="radio"` one of several. */
+export function Tick({ label, hint, ...input }: Labelled & ComponentProps<"input">) {
+  const id = useId();
+  return (
+    <label className="tick">
+      <input
+        type="checkbox"
+        aria-labelledby={id}
+        aria-describedby={hint && `${id}-hint`}
+        {...input}
+      />
+      <span>
+        <span id={id}>{label}</span>
+        {hint && (
+          <span id={`${id}-hint`} className="hint muted small">
+            {hint}
+          </span>
+        )}
+      </span>
+    </label>
+  );
+}
+
+export function Group({ legend, children }: { legend: string; children: ReactNode }) {
+  return (
+    <fieldset className="group">
+      <legend>{legend}</legend>
+      {children}
+    </fieldset>
+  );
+}

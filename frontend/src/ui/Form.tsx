@@ -7,6 +7,12 @@ export interface Fields {
   text: (name: string) => string;
   /** Trimmed, and undefined when left blank. */
   optional: (name: string) => string | undefined;
+  /** Those of the options that were ticked or chosen. */
+  chosen: <Option extends string>(name: string, options: readonly Option[]) => Option[];
+  ticked: (name: string) => boolean;
+  number: (name: string) => number | undefined;
+  /** Typed in this browser's time zone, in which it will also be shown. */
+  moment: (name: string) => string | undefined;
   file: (name: string) => File;
 }
 
@@ -19,6 +25,10 @@ export function fieldsOf(form: HTMLFormElement): Fields {
   return {
     text,
     optional: (name) => text(name).trim() || undefined,
+    chosen: (name, options) => options.filter((option) => data.getAll(name).includes(option)),
+    ticked: (name) => data.has(name),
+    number: (name) => (text(name) ? Number(text(name)) : undefined),
+    moment: (name) => (text(name) ? new Date(text(name)).toISOString() : undefined),
     file: (name) => data.get(name) as File,
   };
 }

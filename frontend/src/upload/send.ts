@@ -2,6 +2,7 @@ import i18next from "i18next";
 import { api, dataOf } from "../api/client";
 import { ApiError } from "../api/errors";
 import type { Fields } from "../ui/Form";
+import { contextOf } from "./context";
 
 /** The server's limit, known here so that nobody waits for such a file to travel. */
 const MAX_FILE_MB = 512;
@@ -25,17 +26,20 @@ export function optionsWantedBy(code: string | undefined): ReadOption[] {
 }
 
 /** Sends a file, and gives the address of its result. */
-export async function sendRecording(patient_id: string, file: File, fields?: Fields) {
+export async function sendRecording(patient_id: string, file: File, fields: Fields) {
   if (file.size > MAX_FILE_MB * 2 ** 20) {
     const detail = i18next.t("upload.tooLarge", { limit: MAX_FILE_MB });
     throw new ApiError({ status: 413, code: "too_large", detail });
   }
   const form = new FormData();
   form.set("file", file);
-  for (const name of READ_OPTIONS) form.set(name, fields?.optional(name) ?? "");
-  // Typed in this browser's time zone, in which it will also be shown.
-  const recordedAt = fields?.optional("recorded_at");
-  if (recordedAt) form.set("recorded_at", new Date(recordedAt).toISOString());
+  for (const name of READ_OPTIONS) form.set(name, fields.optional(name) ?? "");
+  form.set("recorded_at", fields.moment("recorded_at") ?? "");
+  const { symptoms, ...rest } = contextOf(fields);
+  for (const symptom of symptoms) form.append("symptoms", symptom);
+  for (const [name, value] of Object.entries(rest)) {
+    if (value !== null) form.set(name, String(value));
+  }
 
   const answer = api.POST("/api/v1/patients/{patient_id}/recordings", {
     params: { path: { patient_id } },

@@ -2,6 +2,7 @@ import { useTranslation } from "react-i18next";
 import type { Me } from "../../api/types";
 import { Page } from "../../ui/Page";
 import { ApiKeys } from "./ApiKeys";
+import { Mail } from "./Mail";
 import { Staff } from "./Staff";
 
 export function AdminPage({ me }: { me: Me }) {
@@ -10,6 +11,7 @@ export function AdminPage({ me }: { me: Me }) {
     <Page title={t("admin.title")} subtitle={me.clinic.name}>
       <Staff ownId={me.id} />
       <ApiKeys />
+      <Mail />
     </Page>
   );
 }

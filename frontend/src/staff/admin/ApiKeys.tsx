@@ -6,12 +6,13 @@ import type { ApiKey } from "../../api/types";
 import { formatDateTime } from "../../i18n/format";
 import { Badge } from "../../ui/Badge";
 import { Card } from "../../ui/Card";
+import { Confirm } from "../../ui/Confirm";
 import { Field } from "../../ui/Field";
-import { Form, type Fields } from "../../ui/Form";
+import type { Fields } from "../../ui/Form";
 import { MoreButton } from "../../ui/MoreButton";
 import { ABSENT, GOOD } from "../../ui/Shape";
 import { Empty, Loaded } from "../../ui/states";
-import { DialogButton } from "../DialogButton";
+import { DialogButton } from "../../ui/DialogButton";
 import { SecretForm } from "../SecretForm";
 import { Table, type Column } from "../Table";
 
@@ -24,13 +25,9 @@ function Revoke({ apiKey: { id, name } }: { apiKey: ApiKey }) {
   const revoke = () =>
     dataOf(api.DELETE("/api/v1/api-keys/{key_id}", { params: { path: { key_id: id } } }));
   return (
-    <DialogButton label={t("admin.revoke")}>
-      {(close) => (
-        <Form action={t("admin.revoke")} send={revoke} onDone={close}>
-          <p>{t("admin.revokeText", { name })}</p>
-        </Form>
-      )}
-    </DialogButton>
+    <Confirm label={t("admin.revoke")} send={revoke}>
+      <p>{t("admin.revokeText", { name })}</p>
+    </Confirm>
   );
 }
 

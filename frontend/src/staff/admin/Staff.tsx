@@ -5,12 +5,14 @@ import { useList } from "../../api/queries";
 import type { StaffMember } from "../../api/types";
 import { Badge } from "../../ui/Badge";
 import { Card } from "../../ui/Card";
+import { Confirm } from "../../ui/Confirm";
 import { Choice, Field } from "../../ui/Field";
-import { Form, type Fields } from "../../ui/Form";
+import type { Fields } from "../../ui/Form";
 import { MoreButton } from "../../ui/MoreButton";
 import { ABSENT, GOOD } from "../../ui/Shape";
 import { Loaded } from "../../ui/states";
-import { DialogButton } from "../DialogButton";
+import { DialogButton } from "../../ui/DialogButton";
+import { LinkForm } from "../LinkForm";
 import { SecretForm } from "../SecretForm";
 import { Table, type Column } from "../Table";
 
@@ -32,11 +34,22 @@ function Switch({ member: { id, name, active } }: { member: StaffMember }) {
       }),
     );
   return (
-    <DialogButton label={t(`admin.${change}`)}>
+    <Confirm label={t(`admin.${change}`)} send={send}>
+      <p>{t(`admin.${change}Text`, { name })}</p>
+    </Confirm>
+  );
+}
+
+function PasswordLink({ member: { id, name } }: { member: StaffMember }) {
+  const { t } = useTranslation();
+  const params = { path: { user_id: id } };
+  const send = () => dataOf(api.POST("/api/v1/staff/{user_id}/password-link", { params }));
+  return (
+    <DialogButton label={t("link.password")}>
       {(close) => (
-        <Form action={t(`admin.${change}`)} send={send} onDone={close}>
-          <p>{t(`admin.${change}Text`, { name })}</p>
-        </Form>
+        <LinkForm action={t("link.make")} send={send} onClose={close}>
+          <p>{t("link.passwordText", { name })}</p>
+        </LinkForm>
       )}
     </DialogButton>
   );
@@ -67,7 +80,14 @@ export function Staff({ ownId }: { ownId: string }) {
     {
       title: t("admin.action"),
       atEnd: true,
-      cell: (member) => member.id !== ownId && <Switch member={member} />,
+      wide: true,
+      cell: (member) =>
+        member.id !== ownId && (
+          <div className="row actions">
+            {member.active && <PasswordLink member={member} />}
+            <Switch member={member} />
+          </div>
+        ),
     },
   ];
   const add = (

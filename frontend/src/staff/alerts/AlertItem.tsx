@@ -1,93 +1,76 @@
 import { useTranslation } from "react-i18next";
-import { Link } from "wouter";
-import { api, dataOf } from "../../api/client";
-import { useCatalogue } from "../../api/queries";
+import { Link, useLocation } from "wouter";
 import type { Alert } from "../../api/types";
 import { formatDateTime } from "../../i18n/format";
 import { SimulatedTag } from "../../results/badges";
-import { formatMeasure } from "../../results/measures";
 import { Badge } from "../../ui/Badge";
-import { Field } from "../../ui/Field";
-import { Form, type Fields } from "../../ui/Form";
-import { ABSENT, ATTENTION } from "../../ui/Shape";
-import { DialogButton } from "../DialogButton";
+import { ABSENT } from "../../ui/Shape";
+import { AlertActions } from "./AlertActions";
+import { AlertNumbers } from "./AlertNumbers";
+import { alertTitle, evidenceOf, URGENCY_LOOKS } from "./words";
 
-function Resolve({ alert }: { alert: Alert }) {
+/** Where it was seen, and who has done what about it. */
+function Story({ alert }: { alert: Alert }) {
   const { t } = useTranslation();
-  const resolve = ({ optional }: Fields) =>
-    dataOf(
-      api.POST("/api/v1/alerts/{alert_id}/resolve", {
-        params: { path: { alert_id: alert.id } },
-        body: { note: optional("note") },
-      }),
-    );
+  const at = (moment: string | null) => moment && formatDateTime(moment);
+  const { state, recorded_at, worsened_at } = alert;
+  const handled = {
+    new: worsened_at && t("alerts.worsened", { when: at(worsened_at) }),
+    acknowledged: t("alerts.acknowledgedBy", {
+      when: at(alert.acknowledged_at),
+      name: alert.acknowledged_by,
+    }),
+    snoozed: t("alerts.snoozedUntil", { when: at(alert.snoozed_until) }),
+    resolved: t(alert.resolved_by ? "alerts.resolvedBy" : "alerts.ended", {
+      when: at(alert.resolved_at),
+      name: alert.resolved_by,
+    }),
+    withdrawn: t("alerts.withdrawn", { when: at(alert.resolved_at) }),
+  }[state];
   return (
-    <DialogButton label={t("alerts.resolve")} title={t("alerts.resolveTitle")}>
-      {(close) => (
-        <Form action={t("alerts.resolveTitle")} send={resolve} onDone={close}>
-          <p>{t("alerts.resolveText", { name: alert.patient_name })}</p>
-          <Field label={t("alerts.note")} name="note" maxLength={2000} autoComplete="off" />
-        </Form>
-      )}
-    </DialogButton>
+    <p className="row spaced muted small">
+      <span>
+        {recorded_at
+          ? t("alerts.seen", { count: alert.recording_ids.length, when: at(recorded_at) })
+          : t("alerts.opened", { when: at(alert.opened_at) })}
+      </span>
+      {handled && <strong className="handled">{handled}</strong>}
+    </p>
   );
 }
 
 export function AlertItem({ alert, named }: { alert: Alert; named?: boolean }) {
   const { t } = useTranslation();
+  const [location] = useLocation();
   const isOpen = alert.status === "open";
-  const numbers = useCatalogue().data?.items.flatMap((measure) => {
-    const value = alert.numbers[measure.name];
-    return value === undefined ? [] : [{ measure, value }];
-  });
-
+  const look = isOpen && alert.state !== "snoozed" ? URGENCY_LOOKS[alert.urgency] : ABSENT;
+  const evidence = evidenceOf(alert, alert.patient_id);
   return (
-    <li className="card alert row apart" data-tone={isOpen ? "red" : "grey"}>
-      <div className="stack tight">
+    <li className="card alert" data-tone={look.tone}>
+      <div className="alert-text">
         <div className="row">
+          <Badge look={look}>{t(`urgency.${alert.urgency}`)}</Badge>
           {named && (
             <Link className="name" href={`/patients/${alert.patient_id}`}>
               {alert.patient_name}
             </Link>
           )}
           {named && alert.patient_simulated && <SimulatedTag />}
-          <Badge look={isOpen ? ATTENTION : ABSENT}>{t(`alerts.reason.${alert.reason}`)}</Badge>
+          <strong>{alertTitle(alert)}</strong>
+          {alert.state === "new" && <span className="new">{t("alerts.state.new")}</span>}
         </div>
-        <p className="row spaced">
-          {numbers?.map(({ measure, value }) => (
-            <span key={measure.name}>
-              {measure.label} <strong className="number">{formatMeasure(value, measure)}</strong>
-            </span>
-          ))}
-        </p>
-        <p className="row spaced muted small">
-          {alert.recorded_at && (
-            <span>
-              {t("alerts.seen", {
-                count: alert.recording_ids.length,
-                when: formatDateTime(alert.recorded_at),
-              })}
-            </span>
-          )}
-          <span>{t("alerts.opened", { when: formatDateTime(alert.opened_at) })}</span>
-          {alert.resolved_at && (
-            <span>
-              {t("alerts.resolvedBy", {
-                when: formatDateTime(alert.resolved_at),
-                name: alert.resolved_by,
-              })}
-            </span>
-          )}
-        </p>
-        {alert.note && <blockquote>{alert.note}</blockquote>}
+        <p>{t(`alerts.reason.${alert.reason}.text`)}</p>
+        <AlertNumbers alert={alert} />
+        <Story alert={alert} />
+        {alert.note && <blockquote className="quote">{alert.note}</blockquote>}
       </div>
-      <div className="row">
-        {alert.recording_id && (
-          <Link className="button" href={`/recordings/${alert.recording_id}`}>
-            {t("alerts.evidence")}
+      <div className="row alert-actions">
+        {isOpen && <AlertActions alert={alert} />}
+        {evidence.href !== location && (
+          <Link className="button" href={evidence.href}>
+            {t(`alerts.evidence.${evidence.kind}`)}
           </Link>
         )}
-        {isOpen && <Resolve alert={alert} />}
       </div>
     </li>
   );

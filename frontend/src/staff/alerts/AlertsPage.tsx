@@ -1,45 +1,50 @@
-import { useState } from "react";
 import { useTranslation } from "react-i18next";
-import { MoreButton } from "../../ui/MoreButton";
 import { Page } from "../../ui/Page";
-import { Empty, Loaded } from "../../ui/states";
+import { Empty } from "../../ui/states";
+import { LiveMark } from "../LiveMark";
 import { Segments } from "../Segments";
-import { AlertItem } from "./AlertItem";
-import { useAlerts } from "./useAlerts";
+import { useParam } from "../useParam";
+import { AlertList } from "./AlertList";
+import { useAlertFilters } from "./useAlertFilters";
+import { URGENCIES } from "./words";
 
-export function AlertsPage() {
+const VIEWS = ["open", "new", "snoozed", "resolved"] as const;
+
+export function AlertsPage({ live }: { live: boolean }) {
   const { t } = useTranslation();
-  const [status, setStatus] = useState<"open" | "resolved">("open");
-  const query = useAlerts(status);
-  const filter = (
-    <Segments
-      label={t("alerts.show")}
-      options={[
-        ["open", t("alerts.open")],
-        ["resolved", t("alerts.resolved")],
-      ]}
-      value={status}
-      onChange={setStatus}
-    />
-  );
+  const [view = "open", setView] = useParam("show", VIEWS);
+  const { filter, controls } = useAlertFilters();
+  const state = view === "new" || view === "snoozed" ? view : undefined;
   return (
-    <Page title={t("alerts.title")} subtitle={t("alerts.about")} actions={filter}>
-      <Loaded query={query}>
-        {(alerts) =>
-          alerts.length === 0 ? (
-            <div className="card">
-              <Empty title={t(`alerts.none.${status}`)} />
-            </div>
-          ) : (
-            <ul className="plain-list stack tight">
-              {alerts.map((alert) => (
-                <AlertItem key={alert.id} alert={alert} named />
-              ))}
-            </ul>
-          )
-        }
-      </Loaded>
-      <MoreButton query={query} />
+    <Page title={t("alerts.title")} subtitle={t("alerts.about")} actions={<LiveMark live={live} />}>
+      <div className="row filters">
+        <Segments
+          label={t("alerts.show")}
+          options={VIEWS.map((each) => [each, t(`alerts.view.${each}`)])}
+          value={view}
+          onChange={setView}
+        />
+        {controls}
+      </div>
+      {view === "resolved" ? (
+        <AlertList
+          filter={{ ...filter, status: "resolved" }}
+          empty={<Empty title={t("alerts.noneResolved")} />}
+          named
+        />
+      ) : (
+        // A list for each urgency, or an old urgent alert would be on the second page.
+        URGENCIES.map((urgency) => (
+          <section key={urgency} className="stack tight">
+            <h2>{t(`alerts.section.${urgency}`)}</h2>
+            <AlertList
+              filter={{ ...filter, state, urgency }}
+              empty={<p className="card muted">{t(`alerts.none.${urgency}`)}</p>}
+              named
+            />
+          </section>
+        ))
+      )}
     </Page>
   );
 }

@@ -1,8 +1,11 @@
 import { api, dataOf } from "../../api/client";
 import { useList } from "../../api/queries";
+import type { paths } from "../../api/schema";
 
-export function useAlerts(status: "open" | "resolved", patient_id?: string) {
-  return useList(["alerts", status, patient_id], (cursor) =>
-    dataOf(api.GET("/api/v1/alerts", { params: { query: { status, patient_id, cursor } } })),
+export type AlertFilter = NonNullable<paths["/api/v1/alerts"]["get"]["parameters"]["query"]>;
+
+export function useAlerts(filter: AlertFilter) {
+  return useList(["alerts", filter], (cursor) =>
+    dataOf(api.GET("/api/v1/alerts", { params: { query: { ...filter, cursor } } })),
   );
 }

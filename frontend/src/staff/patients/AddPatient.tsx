@@ -4,7 +4,7 @@ import { useLocation } from "wouter";
 import { api, dataOf } from "../../api/client";
 import { Choice, Field } from "../../ui/Field";
 import { Form, type Fields } from "../../ui/Form";
-import { DialogButton } from "../DialogButton";
+import { DialogButton } from "../../ui/DialogButton";
 
 const SEXES = ["female", "male", "other"] as const;
 

@@ -1,20 +1,20 @@
-import { useTranslation } from "react-i18next";
+import i18next from "i18next";
 import type { Patient } from "../../api/types";
 import { formatDate } from "../../i18n/format";
 import { SimulatedTag } from "../../results/badges";
 
 /** What tells two patients of one name apart. */
+export function factsOf({ external_id, birth_date, sex }: Patient): string {
+  const born = birth_date && i18next.t("patients.born", { date: formatDate(birth_date) });
+  return [external_id, born, sex && i18next.t(`sex.${sex}`)].filter(Boolean).join(" · ");
+}
+
 export function PatientFacts({ patient }: { patient: Patient }) {
-  const { t } = useTranslation();
-  const facts = [
-    patient.external_id,
-    patient.birth_date && t("patients.born", { date: formatDate(patient.birth_date) }),
-    patient.sex && t(`sex.${patient.sex}`),
-  ];
+  const facts = factsOf(patient);
   return (
     <>
       {patient.simulated && <SimulatedTag />}
-      {facts.some(Boolean) && <span>{facts.filter(Boolean).join(" · ")}</span>}
+      {facts && <span>{facts}</span>}
     </>
   );
 }

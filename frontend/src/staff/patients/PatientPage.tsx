@@ -1,67 +1,56 @@
 import { useTranslation } from "react-i18next";
 import { Link } from "wouter";
-import { usePatient, useRecordings } from "../../api/queries";
-import type { RecordingSummary } from "../../api/types";
-import { formatDateTime } from "../../i18n/format";
-import { Card } from "../../ui/Card";
-import { MoreButton } from "../../ui/MoreButton";
+import { usePatient, usePlan } from "../../api/queries";
+import type { Patient } from "../../api/types";
+import { Notice } from "../../ui/Notice";
 import { Page } from "../../ui/Page";
-import { Empty, Loaded } from "../../ui/states";
-import { AlertItem } from "../alerts/AlertItem";
-import { useAlerts } from "../alerts/useAlerts";
-import { useResultColumns } from "../resultColumns";
-import { Table, type Column } from "../Table";
-import { Attention } from "./Attention";
-import { GiveLogIn, UploadFor } from "./PatientActions";
+import { CAUTION, NEUTRAL } from "../../ui/Shape";
+import { Loaded } from "../../ui/states";
+import { AlertList } from "../alerts/AlertList";
+import { NormsCard } from "../norms/NormsCard";
+import { TrendCard } from "../norms/TrendCard";
+import { Invite } from "../plan/Access";
+import { CarePlan } from "../plan/CarePlan";
+import { EventsCard } from "../treatment/EventsCard";
+import { useParam } from "../useParam";
+import { Finding } from "./Attention";
 import { PatientFacts } from "./PatientFacts";
-import { TrendCard } from "./TrendCard";
+import { PatientLog } from "./PatientLog";
+import { Recordings } from "./Recordings";
+import { UploadFor } from "./UploadFor";
 
-function Recordings({ patientId }: { patientId: string }) {
-  const { t } = useTranslation();
-  const query = useRecordings(patientId);
-  const columns: Column<RecordingSummary>[] = [
-    {
-      title: t("recording.recorded"),
-      cell: ({ id, recorded_at }) => (
-        <Link href={`/recordings/${id}`}>{formatDateTime(recorded_at)}</Link>
-      ),
-    },
-    { title: t("recording.lead"), cell: ({ lead }) => lead },
-    ...useResultColumns((recording: RecordingSummary) => recording),
-  ];
-  return (
-    <Card title={t("patients.recordings")}>
-      <Loaded query={query}>
-        {(recordings) =>
-          recordings.length === 0 ? (
-            <Empty title={t("history.none")}>{t("patients.noRecordings")}</Empty>
-          ) : (
-            <Table label={t("patients.recordings")} columns={columns} rows={recordings} />
-          )
-        }
-      </Loaded>
-      <MoreButton query={query} />
-    </Card>
-  );
-}
+const TABS = ["trends", "norms", "events", "plan", "log"] as const;
 
-function OpenAlerts({ patientId }: { patientId: string }) {
+function Sections({ patient }: { patient: Patient }) {
   const { t } = useTranslation();
+  const [tab = "trends"] = useParam("tab", TABS);
+  const patientId = patient.id;
   return (
-    <Loaded query={useAlerts("open", patientId)}>
-      {(alerts) => (
-        <ul className="plain-list stack tight" aria-label={t("alerts.title")}>
-          {alerts.map((alert) => (
-            <AlertItem key={alert.id} alert={alert} />
-          ))}
-        </ul>
-      )}
-    </Loaded>
+    <>
+      <nav className="tabs" aria-label={t("patients.sections")}>
+        {TABS.map((each) => (
+          <Link
+            key={each}
+            href={`/patients/${patientId}?tab=${each}`}
+            aria-current={each === tab ? "page" : undefined}
+          >
+            {t(`patients.tab.${each}`)}
+          </Link>
+        ))}
+      </nav>
+      {tab === "trends" && patient.latest_recording && <TrendCard patientId={patientId} />}
+      {tab === "trends" && <Recordings patientId={patientId} />}
+      {tab === "norms" && <NormsCard patientId={patientId} />}
+      {tab === "events" && <EventsCard patientId={patientId} />}
+      {tab === "plan" && <CarePlan patient={patient} />}
+      {tab === "log" && <PatientLog patientId={patientId} />}
+    </>
   );
 }
 
 export function PatientPage({ patientId }: { patientId: string }) {
   const { t } = useTranslation();
+  const known = usePlan(patientId).data?.plan.conditions ?? [];
   return (
     <Loaded query={usePatient(patientId)}>
       {(patient) => (
@@ -72,19 +61,27 @@ export function PatientPage({ patientId }: { patientId: string }) {
           subtitle={
             <>
               <PatientFacts patient={patient} />
-              {patient.open_alerts === 0 && <Attention patient={patient} />}
+              {known.map((condition) => (
+                <span key={condition} className="chip">
+                  {t(`condition.${condition}.name`)}
+                </span>
+              ))}
+              <Finding patient={patient} />
             </>
           }
           actions={
             <>
-              <GiveLogIn patient={patient} />
+              <Invite patient={patient} />
               <UploadFor patient={patient} />
             </>
           }
         >
-          {patient.open_alerts > 0 && <OpenAlerts patientId={patientId} />}
-          {patient.latest_recording && <TrendCard patientId={patientId} />}
-          <Recordings patientId={patientId} />
+          {patient.consent?.withdrawn_at && (
+            <Notice look={CAUTION}>{t("consent.staff.stopped")}</Notice>
+          )}
+          {patient.catching_up && <Notice look={NEUTRAL}>{t("patients.catchingUp")}</Notice>}
+          {patient.open_alerts > 0 && <AlertList filter={{ patient_id: patientId }} />}
+          <Sections patient={patient} />
         </Page>
       )}
     </Loaded>

@@ -1,36 +1,38 @@
-import { useEffect, useState } from "react";
 import { useTranslation } from "react-i18next";
 import { Link } from "wouter";
-import { api, dataOf } from "../../api/client";
-import { useList } from "../../api/queries";
 import type { Patient } from "../../api/types";
-import { formatDateTime } from "../../i18n/format";
 import { MoreButton } from "../../ui/MoreButton";
 import { Page } from "../../ui/Page";
 import { Empty, Loaded } from "../../ui/states";
-import { useResultColumns } from "../resultColumns";
+import { useAlertFilters } from "../alerts/useAlertFilters";
+import { URGENCIES } from "../alerts/words";
+import { Filter } from "../Filter";
+import { LiveMark } from "../LiveMark";
+import { RecordedAt, useResultColumns } from "../resultColumns";
+import { Segments } from "../Segments";
 import { Table, type Column } from "../Table";
+import { useParam } from "../useParam";
 import { AddPatient } from "./AddPatient";
 import { Attention } from "./Attention";
 import { PatientFacts } from "./PatientFacts";
+import { useWorklist } from "./useWorklist";
 
-const TYPING_PAUSE_MS = 200;
+const VIEWS = ["all", "attention", "unreviewed"] as const;
 
-export function PatientsPage({ clinic }: { clinic: string }) {
+export function PatientsPage({ clinic, live }: { clinic: string; live: boolean }) {
   const { t } = useTranslation();
-  // Kept out of the address, which would leave names in the browser's history.
-  const [typed, setTyped] = useState("");
-  const [search, setSearch] = useState("");
-  useEffect(() => {
-    const timer = setTimeout(() => setSearch(typed.trim()), TYPING_PAUSE_MS);
-    return () => clearTimeout(timer);
-  }, [typed]);
+  const [view = "all", setView] = useParam("show", VIEWS);
+  const [urgency, setUrgency] = useParam("urgency", URGENCIES);
+  const shared = useAlertFilters();
+  const filter = {
+    ...shared.filter,
+    urgency,
+    needs_attention: view === "attention",
+    unreviewed: view === "unreviewed",
+  };
+  const { query, search, typed, setTyped } = useWorklist(filter);
+  const results = useResultColumns((patient: Patient) => patient.latest_recording);
 
-  const query = useList(
-    ["patients", search],
-    (cursor) => dataOf(api.GET("/api/v1/patients", { params: { query: { search, cursor } } })),
-    { keepWhileLoading: true },
-  );
   const columns: Column<Patient>[] = [
     {
       title: t("patients.patient"),
@@ -45,17 +47,24 @@ export function PatientsPage({ clinic }: { clinic: string }) {
         </>
       ),
     },
-    { title: t("patients.why"), cell: (patient) => <Attention patient={patient} /> },
+    {
+      title: t("patients.why"),
+      wide: true,
+      cell: (patient) =>
+        (patient.attention !== null || patient.open_alerts > 0) && <Attention patient={patient} />,
+    },
     {
       title: t("patients.latest"),
       cell: ({ latest_recording: latest }) =>
         latest ? (
-          <Link href={`/recordings/${latest.id}`}>{formatDateTime(latest.recorded_at)}</Link>
+          <RecordedAt recording={latest} />
         ) : (
           <span className="muted">{t("history.none")}</span>
         ),
     },
-    ...useResultColumns((patient: Patient) => patient.latest_recording),
+    results.rhythm,
+    results.light,
+    results.zone,
   ];
   const actions = (
     <>
@@ -74,11 +83,36 @@ export function PatientsPage({ clinic }: { clinic: string }) {
 
   return (
     <Page title={t("patients.title")} subtitle={t("patients.order", { clinic })} actions={actions}>
-      <div className="card stack">
+      <div className="row filters">
+        <Segments
+          label={t("patients.show")}
+          options={VIEWS.map((each) => [each, t(`patients.view.${each}`)])}
+          value={view}
+          onChange={setView}
+        />
+        <Filter
+          label={t("patients.urgencyFilter")}
+          any={t("patients.anyUrgency")}
+          options={URGENCIES}
+          nameOf={(each) => t(`urgency.${each}`)}
+          value={urgency}
+          onChange={setUrgency}
+        />
+        {shared.controls}
+        <LiveMark live={live} />
+      </div>
+      <div className="card stack" aria-busy={query.isPlaceholderData}>
         <Loaded query={query}>
           {(patients) => {
             if (patients.length > 0) {
               return <Table label={t("patients.title")} columns={columns} rows={patients} />;
+            }
+            if (Object.values(filter).some(Boolean)) {
+              return (
+                <Empty title={t("patients.noneFiltered")}>
+                  <Link href="/">{t("patients.clear")}</Link>
+                </Empty>
+              );
             }
             if (search) return <Empty title={t("patients.noMatch", { search })} />;
             return <Empty title={t("patients.none")}>{t("patients.noneText")}</Empty>;

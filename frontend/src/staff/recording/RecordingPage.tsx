@@ -2,25 +2,52 @@ import "./recording.css";
 
 import { Download } from "lucide-react";
 import { useTranslation } from "react-i18next";
+import { useReadReceipt } from "../../api/actions";
 import { usePatient, useRecording } from "../../api/queries";
 import type { Patient, Recording } from "../../api/types";
 import { formatDateTime } from "../../i18n/format";
 import { Pending, SentBefore } from "../../results/Pending";
+import { Card } from "../../ui/Card";
+import { Notice } from "../../ui/Notice";
 import { Page } from "../../ui/Page";
+import { ATTENTION, CAUTION, NEUTRAL } from "../../ui/Shape";
 import { Loaded } from "../../ui/states";
+import { describeContext } from "../../upload/context";
+import { ContextCard } from "../../upload/ContextCard";
+import { AlertList } from "../alerts/AlertList";
 import { PatientFacts } from "../patients/PatientFacts";
+import { Amend, Excluded } from "./Amend";
 import { Measures } from "./Measures";
 import { Portraits } from "./Portraits";
+import { ReviewButton, ReviewList } from "./Review";
 import { Summary } from "./Summary";
 import { TraceSection } from "./TraceSection";
+import { Zones } from "./Zones";
 
 /** Long enough to have been analysed in several stretches. */
 const LONG_S = 450;
 
+/** The patient's own account colours all that is read below it. */
+function Reported({ recording: { context } }: { recording: Recording }) {
+  const { t } = useTranslation();
+  const phrases = describeContext(context);
+  if (phrases.length === 0 && !context.comment) return null;
+  return (
+    <Notice look={context.emergency ? ATTENTION : context.symptoms.length > 0 ? CAUTION : NEUTRAL}>
+      <p>
+        <strong>{[t("context.reported"), ...phrases].join(" · ")}</strong>
+      </p>
+      {context.comment && <p className="quote">{context.comment}</p>}
+    </Notice>
+  );
+}
+
 function Evidence({ recording, patient }: { recording: Recording; patient: Patient }) {
   const { t } = useTranslation();
   const { id, analysis } = recording;
-  const readable = analysis?.rhythm !== "unreadable";
+  const readable = analysis !== null && analysis.rhythm !== "unreadable";
+  const hasPortrait = readable && analysis.source.sampling_rate_hz !== null;
+  useReadReceipt(id, recording.read_at === null ? recording.patient_id : undefined);
   const when = recording.recorded_at_source === "upload" ? "result.sentAt" : "result.recordedAt";
   return (
     <Page
@@ -36,26 +63,50 @@ function Evidence({ recording, patient }: { recording: Recording; patient: Patie
         </>
       }
       actions={
-        <a className="button" href={`/api/v1/recordings/${id}/original`} download>
-          <Download />
-          {t("recording.original")}
-        </a>
+        <>
+          <Amend recording={recording} />
+          <a className="button" href={`/api/v1/recordings/${id}/original`} download>
+            <Download />
+            {t("recording.original")}
+          </a>
+          <ReviewButton recordingId={id} patient={patient} />
+        </>
       }
     >
       <SentBefore />
+      <Excluded recording={recording} />
+      <Reported recording={recording} />
       {analysis ? (
         <>
           <Summary recording={recording} analysis={analysis} />
-          {readable && <Portraits recordingId={id} analysis={analysis} />}
-          {readable && recording.duration_s >= LONG_S && (
+          {hasPortrait && <Portraits recordingId={id} analysis={analysis} />}
+          {hasPortrait && recording.duration_s >= LONG_S && (
             <p className="muted small">{t("recording.long")}</p>
           )}
           <TraceSection recording={recording} analysis={analysis} />
-          {readable && <Measures analysis={analysis} />}
         </>
       ) : (
         <Pending recording={recording} />
       )}
+      <AlertList filter={{ recording_id: id }} />
+      <div className="halves">
+        {readable && recording.zones.length > 0 && <Zones recording={recording} />}
+        <div className="stack">
+          <Card title={t("review.all")}>
+            {recording.reviews.length > 0 ? (
+              <ReviewList reviews={recording.reviews} />
+            ) : (
+              <p className="muted">{t("review.none")}</p>
+            )}
+          </Card>
+          <ContextCard
+            recording={recording}
+            title={t("context.staffTitle")}
+            empty={t("context.nothing")}
+          />
+        </div>
+      </div>
+      {readable && <Measures analysis={analysis} />}
     </Page>
   );
 }

@@ -4,10 +4,11 @@ import { useCatalogue } from "../../api/queries";
 import type { Analysis, Recording } from "../../api/types";
 import { formatNumber } from "../../i18n/format";
 import { LIGHT_LOOKS, ZONE_LOOKS } from "../../results/looks";
-import { countBeats, formatMeasure, whyWithheld } from "../../results/measures";
+import { countBeats, rhythmName, whyWithheld } from "../../results/measures";
 import { Notice } from "../../ui/Notice";
 import { ABSENT, ATTENTION, CAUTION, NEUTRAL, Shape, type Look } from "../../ui/Shape";
 import { describeNorm } from "../describe";
+import { useNumbers } from "../normed";
 
 interface TileProps {
   name: string;
@@ -38,6 +39,7 @@ function rhythmLook({ rhythm, findings }: Analysis): Look | undefined {
 export function Summary({ recording, analysis }: { recording: Recording; analysis: Analysis }) {
   const { t } = useTranslation();
   const catalogue = useCatalogue().data;
+  const numbers = useNumbers();
   const { rhythm, population_light: light, light_reason: reason, quality } = analysis;
   const { personal_zone: zone, personal_norm: norm } = recording;
 
@@ -52,8 +54,7 @@ export function Summary({ recording, analysis }: { recording: Recording; analysi
 
   const shown = (name: string) => {
     const value = analysis.measures[name];
-    const measure = catalogue?.items.find((each) => each.name === name);
-    return value == null ? null : measure ? formatMeasure(value, measure) : formatNumber(value);
+    return value == null ? null : numbers.full(name, value);
   };
   const limits = catalogue?.light_limits;
   const byLimits =
@@ -84,7 +85,7 @@ export function Summary({ recording, analysis }: { recording: Recording; analysi
           value={t(zone ? `zone.${zone}.name` : "noZone.title")}
         >
           {zone && norm
-            ? describeNorm(norm)
+            ? describeNorm(norm, "t_symmetry", numbers)
             : t(`noZone.${recording.no_zone_reason ?? "not_measured"}.name`)}
         </Tile>
         <Tile
@@ -103,7 +104,7 @@ export function Summary({ recording, analysis }: { recording: Recording; analysi
         <Tile
           name={t("recording.rhythm")}
           look={rhythmLook(analysis)}
-          value={t(`rhythm.${rhythm}`)}
+          value={rhythmName(rhythm, analysis.rhythm_verified)}
         >
           {[
             shown("heart_rate_bpm"),
@@ -115,6 +116,7 @@ export function Summary({ recording, analysis }: { recording: Recording; analysi
             .join(" · ")}
         </Tile>
       </dl>
+      {!analysis.rhythm_verified && <Notice look={NEUTRAL}>{t("recording.unverified")}</Notice>}
       {quality.hands_swapped && <Notice look={NEUTRAL}>{t("recording.handsSwapped")}</Notice>}
       {quality.cause && (
         <Notice look={CAUTION}>

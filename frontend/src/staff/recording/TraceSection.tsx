@@ -1,12 +1,15 @@
-import { useRef, useState } from "react";
+import { useEffect, useRef, useState } from "react";
 import { useTranslation } from "react-i18next";
+import { useSearchParams } from "wouter";
 import type { Analysis, Recording } from "../../api/types";
 import { formatElapsed, formatNumber, formatPercent } from "../../i18n/format";
 import { Card } from "../../ui/Card";
 import { Facts } from "../../ui/Facts";
 import { Notice } from "../../ui/Notice";
 import { CAUTION } from "../../ui/Shape";
+import { Empty } from "../../ui/states";
 import { formatName } from "../describe";
+import { Hours } from "./Hours";
 import { TraceViewer } from "./TraceViewer";
 
 /** A day's recording may hold thousands. */
@@ -14,7 +17,8 @@ const FINDINGS_AT_ONCE = 8;
 
 interface JumpProps {
   analysis: Analysis;
-  onShow: (timeS: number) => void;
+  /** Left out where there is no trace to go to. */
+  onShow?: (timeS: number) => void;
 }
 
 function Findings({ analysis, onShow }: JumpProps) {
@@ -26,7 +30,7 @@ function Findings({ analysis, onShow }: JumpProps) {
       <ul className="plain-list row">
         {analysis.findings.slice(0, shown).map(({ kind, start_s, end_s }) => (
           <li key={`${kind} ${start_s}`}>
-            <button className="button" onClick={() => onShow(start_s)}>
+            <button className="button" disabled={!onShow} onClick={() => onShow?.(start_s)}>
               {t(`finding.${kind}`)}
               <span className="muted number">{`${formatElapsed(start_s)}–${formatElapsed(end_s)}`}</span>
             </button>
@@ -49,7 +53,7 @@ function Families({ analysis, onShow }: JumpProps) {
       <ul className="plain-list row">
         {analysis.ectopic_families.map(({ beats, example_s }) => (
           <li key={example_s}>
-            <button className="button" onClick={() => onShow(example_s)}>
+            <button className="button" onClick={() => onShow?.(example_s)}>
               {t("recording.family", { count: beats, at: formatElapsed(example_s) })}
             </button>
           </li>
@@ -67,45 +71,73 @@ export function TraceSection({
   analysis: Analysis;
 }) {
   const { t } = useTranslation();
-  const [atS, setAtS] = useState(0);
+  // An alert's link names the second to look at.
+  const [params] = useSearchParams();
+  const askedS = params.has("at") ? Math.max(0, Number(params.get("at")) || 0) : null;
+  const [moved, setMoved] = useState<{ atS: number; askedS: number | null }>();
+  const atS = moved?.askedS === askedS ? moved.atS : (askedS ?? 0);
+  const setAtS = (timeS: number) => setMoved({ atS: timeS, askedS });
   const section = useRef<HTMLDivElement>(null);
   const { source, quality } = analysis;
   const hertz = (value: number) => t("recording.hertz", { value: formatNumber(value) });
-  const show = (timeS: number) => {
+  const rateHz = source.sampling_rate_hz;
+  const jump = (timeS: number) => {
     setAtS(timeS);
     section.current?.scrollIntoView({ block: "start" });
   };
+  const show = rateHz === null ? undefined : jump;
+  useEffect(() => {
+    if (askedS !== null) section.current?.scrollIntoView({ block: "nearest" });
+  }, [askedS]);
 
   return (
-    <div className="trace-section" ref={section}>
-      <div className="stack">
-        <TraceViewer recording={recording} analysis={analysis} atS={atS} onMove={setAtS} />
-        {analysis.findings.length > 0 && <Findings analysis={analysis} onShow={show} />}
-        {analysis.ectopic_families.length > 0 && <Families analysis={analysis} onShow={show} />}
+    <>
+      {" "}
+      <div className="trace-section" ref={section}>
+        <div className="stack">
+          {rateHz !== null ? (
+            <TraceViewer recording={recording} analysis={analysis} atS={atS} onMove={setAtS} />
+          ) : (
+            <div className="card">
+              <Empty title={t("trace.none")}>{t("withheld.no_trace")}</Empty>
+            </div>
+          )}
+          {analysis.findings.length > 0 && <Findings analysis={analysis} onShow={show} />}
+          {analysis.ectopic_families.length > 0 && <Families analysis={analysis} onShow={show} />}
+        </div>
+        <Card title={t("recording.title")}>
+          <Facts
+            rows={[
+              [t("recording.lead"), source.lead],
+              [t("recording.length"), formatElapsed(Math.round(recording.duration_s))],
+              [t("recording.usable"), formatPercent(quality.usable_share)],
+              [t("recording.sampling"), rateHz !== null && hertz(rateHz)],
+              [
+                t("recording.mains"),
+                quality.mains_hz !== null && hertz(Math.round(quality.mains_hz * 10) / 10),
+              ],
+              [t("recording.format"), formatName(source.format)],
+              [t("recording.device"), source.device],
+              [
+                t("recording.deviceSaid"),
+                source.device_verdict && t("common.quoted", { text: source.device_verdict }),
+              ],
+              [t("upload.file"), recording.file_name],
+              [t("recording.timeFrom"), t(`timeSource.${recording.recorded_at_source}`)],
+              [t("recording.version"), analysis.version],
+            ]}
+          />
+          {source.device_verdict && <p className="muted small">{t("recording.deviceOwn")}</p>}
+          {analysis.warnings.map((warning) => (
+            <Notice key={warning} look={CAUTION}>
+              {warning}
+            </Notice>
+          ))}
+        </Card>
       </div>
-      <Card title={t("recording.title")}>
-        <Facts
-          rows={[
-            [t("recording.lead"), source.lead],
-            [t("recording.length"), formatElapsed(Math.round(recording.duration_s))],
-            [t("recording.usable"), formatPercent(quality.usable_share)],
-            [t("recording.sampling"), hertz(source.sampling_rate_hz)],
-            [
-              t("recording.mains"),
-              quality.mains_hz !== null && hertz(Math.round(quality.mains_hz * 10) / 10),
-            ],
-            [t("recording.format"), formatName(source.format)],
-            [t("upload.file"), recording.file_name],
-            [t("recording.timeFrom"), t(`timeSource.${recording.recorded_at_source}`)],
-            [t("recording.version"), analysis.version],
-          ]}
-        />
-        {analysis.warnings.map((warning) => (
-          <Notice key={warning} look={CAUTION}>
-            {warning}
-          </Notice>
-        ))}
-      </Card>
-    </div>
+      {analysis.hours.length > 0 && (
+        <Hours recording={recording} hours={analysis.hours} onShow={show} />
+      )}
+    </>
   );
 }

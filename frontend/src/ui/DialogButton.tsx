@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from "react";
-import { Dialog } from "../ui/Dialog";
+import { Dialog } from "./Dialog";
 
 interface Props {
   label: string;
@@ -7,15 +7,20 @@ interface Props {
   title?: string;
   icon?: ReactNode;
   primary?: boolean;
+  /** For one of many in a list, where outlines would crowd it. */
+  quiet?: boolean;
   children: (close: () => void) => ReactNode;
 }
 
-export function DialogButton({ label, title = label, icon, primary, children }: Props) {
+export function DialogButton({ label, title = label, icon, primary, quiet, children }: Props) {
   const [open, setOpen] = useState(false);
   const close = () => setOpen(false);
   return (
     <>
-      <button className={primary ? "button primary" : "button"} onClick={() => setOpen(true)}>
+      <button
+        className={primary ? "button primary" : quiet ? "button quiet" : "button"}
+        onClick={() => setOpen(true)}
+      >
         {icon}
         {label}
       </button>
