@@ -116,6 +116,9 @@ def _chosen(archive: zips.Archive) -> list[str]:
     exports = found.exports | {match[0] for match in map(_EXPORT_FOLDER.match, names) if match}
     exports |= found.withings_folders & set(map(zips.folder, filter(_WITHINGS_NAMES.search, names)))
 
+    if any("afib_ecg_reading" in name for name in found.known):  # A Takeout has each ECG twice.
+        found.passed_over |= {name for name in names if name.endswith("EcgUserData.csv")}
+
     def is_wanted(name: str) -> bool:
         if name in found.passed_over or _annotates(name, found.records):
             return False

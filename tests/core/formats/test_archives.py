@@ -59,6 +59,12 @@ def test_only_the_ecgs_of_other_exports_are_read(save):
     }
 
 
+def test_a_takeout_gives_each_ecg_once(save):
+    names = ("Takeout/ecg/afib_ecg_reading_1.csv", "Takeout/other/EcgUserData.csv")
+    members = dict.fromkeys(names, device.fitbit_csv(COUNTS)) | {"Takeout/steps.csv": table()}
+    assert outcomes(save(zipped(members))) == {names[0]: "fitbit"}
+
+
 def test_an_export_hides_nothing_that_was_zipped_beside_it(save):
     members = {"x/a.xml": BROKEN_INDEX, "signal.csv": device.withings(), "mine.csv": table()}
     assert outcomes(save(zipped(members))) == {"signal.csv": "no_ecg_signal", "mine.csv": "csv"}

@@ -69,8 +69,11 @@ def test_a_converters_counts_are_not_taken_for_intervals(save, rate_hz):
     assert isinstance(read(path, unit="ms"), Intervals)
 
 
-def test_slow_deep_breathing_is_not_taken_for_a_trace(save):
-    rr_ms = np.rint(900 + 120 * np.sin(np.arange(600) / 1.8)).astype(int).tolist()
+@pytest.mark.parametrize(("swing_ms", "beats"), [(120, 11), (40, 25), (0, 1)])
+def test_a_smooth_or_steady_rhythm_is_not_taken_for_a_trace(save, swing_ms, beats):
+    rr_ms = (
+        np.rint(900 + swing_ms * np.sin(2 * np.pi * np.arange(600) / beats)).astype(int).tolist()
+    )
     assert read(save(device.joined(rr_ms, "\n"))).rr_ms.tolist() == rr_ms
 
 

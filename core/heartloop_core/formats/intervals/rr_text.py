@@ -214,10 +214,10 @@ def _is_waveform(values: Floats) -> bool:
     steps = np.diff(values)
     power = float(np.mean(steps**2))
     if len(steps) < 100 or power == 0:
-        return len(steps) >= 100
+        return False
     in_runs = float(np.mean(steps[1:] * steps[:-1])) / power
     peaked = float(np.mean(steps**4)) / power**2
-    if in_runs > 0.92 or (in_runs > 0.5 and peaked > 5):
+    if in_runs > 0.5 and peaked > 5:
         return True
     # A slow or noisy trace. Breathing and bigeminy recur too, but within a few beats.
     lags = {step: sanity.beat_lag(values, step) for step in (2, 5, 10, 20)}

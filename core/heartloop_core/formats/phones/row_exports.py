@@ -15,8 +15,9 @@ MOST_NOTE_LINES = 10
 def header(file: InputFile, needed: set[str]) -> tuple[int, str] | None:
     """The number and the delimiter of the line that names these columns."""
     for number, line in enumerate((file.head_lines or [])[:MOST_TITLE_LINES]):
+        letters = re.sub(r"[\W_]", "", line).lower() if len(line) < 1000 else ""
         for delimiter in ",;\t|":
-            if len(line) < 1000 and needed <= set(_names(line, delimiter)):
+            if all(name in letters for name in needed) and needed <= set(_names(line, delimiter)):
                 return number, delimiter
     return None
 

@@ -40,6 +40,8 @@ def _dialect(file: InputFile) -> plain_csv.Dialect | None:
     """The column names are too common to go by alone: a wrong guess would be a wrong scale."""
     lines = (file.head_lines or [])[:MOST_TITLE_LINES]
     for number, line in enumerate(lines):
+        if "time" not in line.lower():
+            continue
         names = set(leads.words(line[:200]))
         above = " ".join(lines[:number]).lower()
         named = "movesense" in f"{above} {file.name.lower()}"

@@ -28,6 +28,8 @@ def read(file: InputFile, options: Options) -> Recording:
 
 def _dialect(file: InputFile) -> plain_csv.Dialect | None:
     for line in (file.head_lines or [])[:MOST_TITLE_LINES]:
+        if "time" not in line.lower():
+            continue
         names = set(leads.words(line[:200]))
         for needed, dialect in _DIALECTS.items():
             if names.issuperset(needed):
