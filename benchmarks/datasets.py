@@ -40,6 +40,12 @@ def folder(name: str) -> Path:
     return Path(os.environ["HEARTLOOP_DATASETS"]) / name
 
 
+def read_lead(header: Path, lead: str | None = None) -> Recording:
+    recording = read(header, lead=lead)
+    assert isinstance(recording, Recording)
+    return recording
+
+
 @dataclass(frozen=True, eq=False)
 class Annotated:
     name: str
@@ -57,7 +63,7 @@ def mitdb_names(wanted: list[str]) -> list[str]:
 
 def mitdb(name: str, signal: int = 0) -> Annotated:
     path = folder("mitdb") / name
-    recording = read(path.with_suffix(".hea"), lead=wfdb.rdheader(path).sig_name[signal])
+    recording = read_lead(path.with_suffix(".hea"), lead=wfdb.rdheader(path).sig_name[signal])
     notes = wfdb.rdann(str(path), "atr")
     times_s, symbols = notes.sample / recording.sampling_rate_hz, np.array(notes.symbol)
     is_beat = np.isin(symbols, list(_CLASS_OF))
@@ -113,7 +119,7 @@ def ludb(lead: str = "I") -> Iterator[Delineated]:
 def ecgid() -> Iterator[tuple[str, Recording]]:
     """Each record with its person. The raw signal is used."""
     for header in sorted(folder("ecgiddb").glob("Person_*/*.hea")):
-        yield header.parent.name, read(header)
+        yield header.parent.name, read_lead(header)
 
 
 def cinc2017() -> Iterator[tuple[str, str, Recording]]:
@@ -122,14 +128,16 @@ def cinc2017() -> Iterator[tuple[str, str, Recording]]:
         for name, label in csv.reader(table):
             header = Path(table.name).with_name(f"{name}.hea")
             if header.exists():
-                yield name, label, replace(read(header), lead="I")
+                yield name, label, replace(read_lead(header), lead="I")
 
 
 @dataclass(frozen=True)
 class Diagnosed:
     header: Path
     patient: str
+    #: Superclasses such as STTC, and statements such as CLBBB.
     classes: frozenset[str]
+    statements: frozenset[str]
 
 
 def ptbxl() -> Iterator[Diagnosed]:
@@ -138,12 +146,18 @@ def ptbxl() -> Iterator[Diagnosed]:
     if (root / "labels.csv").exists():
         for row in _rows(root / "labels.csv"):
             classes = frozenset(row["classes"].split())
-            yield Diagnosed(root / f"{row['record']}.hea", row["patient"], classes)
+            yield Diagnosed(
+                root / f"{row['record']}.hea",
+                row["patient"],
+                classes,
+                frozenset(row["scp_codes"].split()),
+            )
         return
     superclass = {row[""]: row["diagnostic_class"] for row in _rows(root / "scp_statements.csv")}
     for row in _rows(root / "ptbxl_database.csv"):
-        classes = frozenset(superclass[code] for code in literal_eval(row["scp_codes"])) - {""}
-        yield Diagnosed(root / f"{row['filename_lr']}.hea", row["patient_id"], classes)
+        statements = frozenset(literal_eval(row["scp_codes"]))
+        classes = frozenset(superclass[code] for code in statements) - {""}
+        yield Diagnosed(root / f"{row['filename_lr']}.hea", row["patient_id"], classes, statements)
 
 
 def _rows(path: Path) -> list[dict[str, str]]:

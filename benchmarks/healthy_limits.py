@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks import datasets
-from heartloop_core import MEASURES, Recording, analyze, catalogue, read
+from heartloop_core import MEASURES, Recording, analyze, catalogue
 
 QUANTILES = {
     "portrait_angle_deg": (0.025, 0.975),
@@ -34,7 +34,9 @@ def main() -> None:
     normal = [record for record in datasets.ptbxl() if record.classes == {"NORM"}]
     groups = {
         "ECG-ID": _by_person(list(datasets.ecgid())),
-        "PTB-XL": _by_person([(record.patient, read(record.header)) for record in normal]),
+        "PTB-XL": _by_person(
+            [(record.patient, datasets.read_lead(record.header)) for record in normal]
+        ),
     }
     limits = {}
     for name, quantiles in QUANTILES.items():

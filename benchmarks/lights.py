@@ -8,13 +8,14 @@ import numpy as np
 from benchmarks import datasets
 from benchmarks.scoring import auc
 from benchmarks.table import Keep, Row, percent
-from heartloop_core import Analysis, analyze, read
+from heartloop_core import Analysis, analyze
 from heartloop_core.arrays import Floats
 
 
 @dataclass(frozen=True)
 class Scored:
     classes: frozenset[str]
+    statements: frozenset[str]
     result: Analysis
     upside_down: Analysis
 
@@ -22,9 +23,9 @@ class Scored:
 def collect(keep: Keep, *, with_rivals: bool) -> Iterator[Scored]:
     for record in datasets.ptbxl():
         if keep(f"ptbxl{record.patient}"):
-            recording = read(record.header)
+            recording = datasets.read_lead(record.header)
             turned = replace(recording, samples_mv=-recording.samples_mv)
-            yield Scored(record.classes, analyze(recording), analyze(turned))
+            yield Scored(record.classes, record.statements, analyze(recording), analyze(turned))
 
 
 def normal(scored: list[Scored]) -> list[Analysis]:
@@ -66,6 +67,18 @@ def report(scored: list[Scored]) -> Iterator[Row]:
     yield Row(
         "AUC of βT for infarction; of T amplitude for ST/T change",
         f"{auc(upright(infarcted), upright(well)):.2f}; {by_height:.2f}",
+    )
+
+    blocked = [one.result for one in scored if one.statements & {"CLBBB", "CRBBB", "PACE"}]
+    unlit = lit(blocked, None)
+    yield Row(
+        f"Complete bundle branch block or paced ({len(blocked)}): no light", percent(unlit, 0)
+    )
+    fibrillating = [one.result.rhythm == "af" for one in scored if "AFIB" in one.statements]
+    mistaken = float(np.mean([result.rhythm == "af" for result in well]))
+    yield Row(
+        f"Fibrillation ({len(fibrillating)}) called af from 10 s; normals called af",
+        f"{percent(float(np.mean(fibrillating)), 0)}; {percent(mistaken)}",
     )
 
     def two_signs(results: list[Analysis]) -> str:

@@ -19,6 +19,7 @@ class Scored:
     rhythm: str
     has_t_symmetry: bool
     hands_swapped: bool
+    beat_labels: frozenset[str]
 
 
 def collect(keep: Keep, *, with_rivals: bool) -> Iterator[Scored]:
@@ -26,7 +27,13 @@ def collect(keep: Keep, *, with_rivals: bool) -> Iterator[Scored]:
         if keep(name):
             result = analyze(recording)
             has_t_symmetry = result.measures["t_symmetry"] is not None
-            yield Scored(label, result.rhythm, has_t_symmetry, result.quality.hands_swapped)
+            yield Scored(
+                label,
+                result.rhythm,
+                has_t_symmetry,
+                result.quality.hands_swapped,
+                frozenset(beat.label for beat in result.beats),
+            )
 
 
 def share(scored: list[Scored], label: str, rhythm: str) -> float:
@@ -67,3 +74,7 @@ def report(scored: list[Scored]) -> Iterator[Row]:
             )
         ),
     )
+    with_ectopics = (
+        float(np.mean([label in one.beat_labels for one in normals])) for label in "VS"
+    )
+    yield Row("Normals with any V beat / any S beat", " / ".join(map(percent, with_ectopics)))

@@ -1,12 +1,12 @@
 """Fitting the small networks in `heartloop_core.models`. See docs/validation.md."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 
 from benchmarks.training import classifier, detector, epochs, segmenter
 from heartloop_core.models import NETWORKS, Network
 
 #: In order: each stage learns from what the ones before it find.
-STAGES: dict[str, Callable[[set[str]], dict[str, Network]]] = {
+STAGES: dict[str, Callable[[Container[str]], dict[str, Network]]] = {
     "detector": detector.train,
     "classifier": classifier.train,
     "epochs": epochs.train,
@@ -14,7 +14,7 @@ STAGES: dict[str, Callable[[set[str]], dict[str, Network]]] = {
 }
 
 
-def train(stages: Iterable[str], held_out: set[str]) -> dict[str, Network]:
+def train(stages: Iterable[str], held_out: Container[str]) -> dict[str, Network]:
     """Fit the stages without the people held out, and put the new networks to use."""
     networks: dict[str, Network] = {}
     for stage in stages:

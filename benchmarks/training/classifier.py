@@ -1,17 +1,18 @@
 """The network that gives each detected beat its class."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 import numpy as np
 
 from benchmarks.scoring import inside, match
-from benchmarks.training import examples
+from benchmarks.training import examples, handheld
 from benchmarks.training.composer import Composer
 from benchmarks.training.examples import Example
 from benchmarks.training.fitting import fit
 from heartloop_core.beats import classes, traits
 from heartloop_core.beats.detection import detect
 from heartloop_core.beats.families import group
+from heartloop_core.beats.residue import measure_residue
 from heartloop_core.cleaning import clean
 from heartloop_core.cleaning.filters import RATE_HZ
 from heartloop_core.models import Network
@@ -20,18 +21,21 @@ from heartloop_core.models import Network
 NORMAL_SHARE = 0.6
 
 
-def _examples(rng: np.random.Generator, held_out: set[str]) -> Iterator[Example]:
+def _examples(rng: np.random.Generator, held_out: Container[str]) -> Iterator[Example]:
     for duration_s, turned in ((290, False), (30, False), (60, True)):
         for one in examples.mitdb_pieces(rng, held_out, duration_s, turned=turned):
             yield examples.spoiled(one, rng, (2, 20)) if rng.random() < 0.35 else one
     composer = Composer(held_out, rng)
-    for _ in range(4000):
-        yield examples.spoiled(composer.compose(rng.choice([10, 30, 30, 70])), rng, (4, 35))
+    for _ in range(3500):
+        one = composer.compose(rng.choice([10, 30, 30, 90]))
+        one = handheld.with_jolts(one, rng, held_out) if rng.random() < 0.3 else one
+        yield examples.spoiled(one, rng, (4, 35))
+    yield from handheld.normals(rng, held_out, composer)
     for _ in range(400):
         yield examples.spoiled(examples.simulated(rng, 30), rng, (10, 60))
 
 
-def train(held_out: set[str]) -> dict[str, Network]:
+def train(held_out: Container[str]) -> dict[str, Network]:
     rng = np.random.default_rng(4)
     rows, answers = [], []
     for example in _examples(rng, held_out):
@@ -40,6 +44,7 @@ def train(held_out: set[str]) -> dict[str, Network]:
         if len(detection.chosen) < 3:
             continue
         families = group(detection.candidates.band_mv, detection.peaks)
+        residue = measure_residue(detection.candidates.band_mv, families)
         times_s = families.positions / RATE_HZ
         found, true = match(times_s, example.times_s)
         # A false detection teaches class Q. Fusion and paced beats teach nothing.
@@ -49,10 +54,10 @@ def train(held_out: set[str]) -> dict[str, Network]:
         )
         kept = (labels != "") & ~inside(times_s, example.unscored_s)
         kept &= (labels != "N") | (rng.random(len(labels)) < NORMAL_SHARE)
-        rows.append(traits.describe(detection, families, cleaned.masked)[kept].astype(np.float32))
+        rows.append(traits.describe(cleaned, detection, families, residue)[kept].astype(np.float32))
         answers.append(labels[kept])
     return {
         classes.NETWORK: fit(
-            np.vstack(rows), np.concatenate(answers), hidden=(48, 24), epochs=14, decay=0.02
+            np.vstack(rows), np.concatenate(answers), hidden=(64, 24), epochs=14, decay=0.02
         )
     }

@@ -4,7 +4,7 @@ Two dozen people are too few to show every pairing of a usual shape, an ectopic 
 rhythm. So one person's normal beats and others' ventricular ones are set to an invented rhythm.
 """
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from functools import cache
 
 import numpy as np
@@ -25,7 +25,7 @@ BLOCKED = "P"
 LEADS = ["I", "II", "III", "aVL", "aVF", "V1", "V2", "V4", "V6"]
 
 
-def _cut(samples_mv: Floats, rate_hz: float, times_s: Floats) -> Floats:
+def cut_beats(samples_mv: Floats, rate_hz: float, times_s: Floats) -> Floats:
     """Beats that start and end at zero."""
     beats_mv = values_at(samples_mv, (times_s[:, None] + TIME_S) * rate_hz)
     first_mv, last_mv = beats_mv[:, 5:12].mean(axis=1), beats_mv[:, -7:].mean(axis=1)
@@ -41,14 +41,14 @@ def _ludb_pools() -> list[tuple[str, Floats]]:
         times_s = one.waves_s["N"][:, 1]
         rr_s = np.diff(times_s)
         if len(rr_s) >= 4 and rr_s.min() > max(0.72, 0.85 * np.median(rr_s)):
-            beats_mv = _cut(one.recording.samples_mv, one.recording.sampling_rate_hz, times_s)
+            beats_mv = cut_beats(one.recording.samples_mv, one.recording.sampling_rate_hz, times_s)
             if np.corrcoef(beats_mv).min() > 0.8:
                 pools.append((one.name, beats_mv))
     return pools
 
 
 class Composer:
-    def __init__(self, held_out: set[str], rng: np.random.Generator) -> None:
+    def __init__(self, held_out: Container[str], rng: np.random.Generator) -> None:
         self.rng = rng
         self.resting = [pool for name, pool in _ludb_pools() if name not in held_out]
         #: Per person: signals × beats × samples.
@@ -70,7 +70,7 @@ class Composer:
                     pools.append(
                         np.stack(
                             [
-                                _cut(s, one.recording.sampling_rate_hz, times_s[:300])
+                                cut_beats(s, one.recording.sampling_rate_hz, times_s[:300])
                                 for s in signals
                             ]
                         )
@@ -86,7 +86,7 @@ class Composer:
         )
         return turned
 
-    def _ventricular_shape(self, normal_mv: Floats) -> Floats:
+    def ventricular_shape(self, normal_mv: Floats) -> Floats:
         beats_mv = self._turned(self.ventricular, 6, np.pi)
         # What precedes the QRS is the last beat's T wave, which the new neighbour brings itself.
         beats_mv = beats_mv - np.outer(
@@ -111,6 +111,11 @@ class Composer:
         coupling_s = {
             kind: max(share * min(sinus_s, 1.05), 0.32) for kind, share in coupling_s.items()
         }
+
+        if not fibrillation and rng.random() < 0.04:
+            # A sick sinus node: slow and unsteady, and most of the time outrun by the atria.
+            sinus_s, swing, block_chance = rng.uniform(1.3, 2.3), rng.uniform(0.05, 0.2), 0
+            kinds, chance, goes_on = ("S",), rng.uniform(0.6, 1), rng.uniform(0.5, 0.85)
 
         def sinus_rr_s(time_s: float) -> float:
             if fibrillation:
@@ -150,7 +155,7 @@ class Composer:
             normal_mv = self.resting[rng.integers(len(self.resting))]
         else:
             normal_mv = self._turned(self.normal, 30, 1.0)
-        shapes = [self._ventricular_shape(normal_mv) for _ in range(rng.choice([1, 1, 2, 4]))]
+        shapes = [self.ventricular_shape(normal_mv) for _ in range(rng.choice([1, 1, 2, 4]))]
         fibrillation = rng.random() < 0.15
         # Some P waves rival their QRS.
         p_share = np.ptp(normal_mv.mean(axis=0) * ATRIAL) / np.ptp(normal_mv.mean(axis=0))

@@ -1,12 +1,12 @@
 """The networks that judge QRS candidates: one by their look, then two by their company."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from benchmarks.scoring import WINDOW_S, inside, nearest
-from benchmarks.training import examples
+from benchmarks.training import examples, handheld
 from benchmarks.training.composer import Composer
 from benchmarks.training.examples import Example
 from benchmarks.training.fitting import fit
@@ -30,7 +30,7 @@ class Lesson:
     scored: Bools
 
 
-def _examples(rng: np.random.Generator, held_out: set[str]) -> Iterator[Example]:
+def _examples(rng: np.random.Generator, held_out: Container[str]) -> Iterator[Example]:
     for turned in (False, False, True):
         for one in examples.mitdb_pieces(rng, held_out, PIECE_S, turned=turned):
             if rng.random() < 0.35:
@@ -39,8 +39,10 @@ def _examples(rng: np.random.Generator, held_out: set[str]) -> Iterator[Example]
                 one = examples.with_pauses(one, rng)
             yield examples.spoiled(one, rng, (-2, 12)) if rng.random() < 0.5 else one
     composer = Composer(held_out, rng)
-    for _ in range(2500):
-        yield examples.spoiled(composer.compose(25), rng, (0, 30))
+    for _ in range(2800):
+        one = composer.compose(25)
+        one = handheld.with_jolts(one, rng, held_out) if rng.random() < 0.35 else one
+        yield examples.spoiled(one, rng, (0, 30))
     for record in examples.ludb_records(LEADS):
         if record.person in held_out:
             continue
@@ -78,7 +80,7 @@ def _fit(
     return fit(rows, answers, hidden=hidden, epochs=epochs, decay=0.003)
 
 
-def train(held_out: set[str]) -> dict[str, Network]:
+def train(held_out: Container[str]) -> dict[str, Network]:
     def lessons_from(seed: int) -> list[Lesson]:
         every = map(_lesson, _examples(np.random.default_rng(seed), held_out))
         return [lesson for lesson in every if len(lesson.is_beat)]

@@ -1,18 +1,19 @@
-"""The two networks that judge half a minute at a time: is it noise, and is it fibrillation."""
+"""The networks that judge half a minute at a time: is it noise, and is it fibrillation."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from benchmarks import datasets
-from benchmarks.training import examples
+from benchmarks.training import examples, handheld
 from benchmarks.training.composer import Composer
 from benchmarks.training.examples import Example
 from benchmarks.training.fitting import fit
 from heartloop_core import Recording
-from heartloop_core.arrays import Floats
+from heartloop_core.arrays import Floats, any_between
 from heartloop_core.cleaning import clean
+from heartloop_core.cleaning.filters import RATE_HZ
 from heartloop_core.models import Network
 from heartloop_core.quality import readability
 from heartloop_core.rhythm import fibrillation
@@ -35,7 +36,7 @@ def _from_example(example: Example) -> Lesson:
     return Lesson(example.recording, False, None if 0.1 < share < 0.9 else bool(share > 0.5))
 
 
-def _lessons(rng: np.random.Generator, held_out: set[str]) -> Iterator[Lesson]:
+def _lessons(rng: np.random.Generator, held_out: Container[str]) -> Iterator[Lesson]:
     for name, label, recording in datasets.cinc2017():
         if name in held_out:
             continue
@@ -56,13 +57,16 @@ def _lessons(rng: np.random.Generator, held_out: set[str]) -> Iterator[Lesson]:
     for _ in range(300):
         yield _from_example(examples.simulated(rng, rng.choice([6, 10, 30, 30])))
     for _ in range(150):
-        yield Lesson(examples.no_heart(rng).recording, True, None)
+        one = examples.no_heart(rng)
+        yield Lesson(one.recording, True, None)
+        yield Lesson(handheld.with_jolts(one, rng, held_out).recording, True, None)
 
 
-def train(held_out: set[str]) -> dict[str, Network]:
+def train(held_out: Container[str]) -> dict[str, Network]:
     taught: dict[str, list[tuple[Floats, bool]]] = {
         readability.NETWORK: [],
         fibrillation.NETWORK: [],
+        fibrillation.RR_NETWORK: [],
     }
     for lesson in _lessons(np.random.default_rng(5), held_out):
         cleaned = clean(lesson.recording.samples_mv, lesson.recording.sampling_rate_hz)
@@ -70,13 +74,17 @@ def train(held_out: set[str]) -> dict[str, Network]:
         if survey is None:
             continue
         whole = slice(0, len(cleaned.signal_mv))
+        positions = survey.families.positions
+        sound = ~any_between(survey.disturbed | cleaned.masked, positions[:-1], positions[1:])
+        rr_s = np.maximum(np.diff(positions)[sound], 1) / RATE_HZ
         for name, row, answer in (
             (readability.NETWORK, readability.features(survey, whole), lesson.is_noise),
             (fibrillation.NETWORK, fibrillation.features(survey, whole), lesson.is_fibrillation),
+            (fibrillation.RR_NETWORK, fibrillation.rr_features(rr_s), lesson.is_fibrillation),
         ):
             if row is not None and answer is not None:
                 taught[name].append((row, answer))
     return {
-        name: fit(*map(np.array, zip(*pairs, strict=True)), hidden=(24,), epochs=200, decay=0.15)
+        name: fit(*map(np.array, zip(*pairs, strict=True)), hidden=(24,), epochs=100, decay=0.8)
         for name, pairs in taught.items()
     }

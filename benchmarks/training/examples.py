@@ -1,6 +1,6 @@
 """Labelled pieces of ECG to learn from: real ones, varied and spoiled on purpose, and simulated."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -53,7 +53,7 @@ def spoiled(
     snr_db: tuple[float, float],
     coarse_chance: float = 0.15,
 ) -> Example:
-    """The example with noise, steady or in bursts, and sometimes at a low sampling rate."""
+    """The example with noise, steady or in bursts, and sometimes through a cheap recorder."""
     samples_mv, rate_hz = example.recording.samples_mv, example.recording.sampling_rate_hz
     added_mv = (
         noise(len(samples_mv), rate_hz, rng) * samples_mv.std() / 10 ** (rng.uniform(*snr_db) / 20)
@@ -64,6 +64,12 @@ def spoiled(
             np.linspace(0, len(knots) - 1, len(added_mv)), np.arange(len(knots)), knots
         )
     samples_mv = samples_mv + added_mv
+    if rng.random() < 0.25:
+        # A home recorder's filters, which run one way only and so bend the waves.
+        band_hz = (rng.uniform(0.2, 0.9), rng.uniform(28, 60))
+        samples_mv = signal.sosfilt(
+            signal.butter(1, band_hz, "band", fs=rate_hz, output="sos"), samples_mv - samples_mv[0]
+        )
     if rng.random() < coarse_chance:
         factor = int(rate_hz // 100)
         samples_mv, rate_hz = (
@@ -132,7 +138,7 @@ def mitdb_people() -> list[tuple[Example, Floats]]:
 
 
 def mitdb_pieces(
-    rng: np.random.Generator, held_out: set[str], duration_s: float, *, turned: bool
+    rng: np.random.Generator, held_out: Container[str], duration_s: float, *, turned: bool
 ) -> Iterator[Example]:
     """Every record in pieces. Mixing its two signals turns the lead, which reshapes each beat."""
     for first, second_mv in mitdb_people():
@@ -198,7 +204,7 @@ def varied_simulation(rng: np.random.Generator, duration_s: float) -> Simulation
             lf_ms2=min(rng.exponential(900) * (60 / rate_bpm) ** 4, 5000),
             hf_ms2=min(rng.exponential(900) * (60 / rate_bpm) ** 4, 5000),
             shape=shape,
-            st_shift_mv=rng.normal(0, 0.08),
+            st_shift_mv=rng.normal(0, 0.13),
             fibrillation=fibrillation,
             ventricular_share=ectopic[0] / max(2 * ectopic.sum(), 1),
             supraventricular_share=ectopic[1] / max(2 * ectopic.sum(), 1),

@@ -1,6 +1,6 @@
 """The network that divides an averaged beat into its waves, from LUDB's marks."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -10,8 +10,8 @@ from benchmarks.training import examples
 from benchmarks.training.examples import NOWHERE, Example
 from benchmarks.training.fitting import fit
 from heartloop_core import Recording
-from heartloop_core.arrays import Floats, Ints
-from heartloop_core.cleaning.filters import RATE_HZ
+from heartloop_core.arrays import Floats, Ints, values_at
+from heartloop_core.cleaning.filters import RATE_HZ, STEP_MS, smooth
 from heartloop_core.models import Network
 from heartloop_core.phase_plane.bundle import gather
 from heartloop_core.stretch import read_stretches
@@ -21,12 +21,14 @@ from heartloop_core.waves.segments import Part
 
 #: Lead I is the one that matters most, and counts several times.
 LEADS = ["I"] * 4 + ["II", "III", "aVR", "aVL", "aVF", "V1", "V2", "V3", "V4", "V5", "V6"]
+WIDENED_SHARE = 0.4
+SHIFTED_SHARE = 0.3
 #: Where a wave's peak may lie from its beat, in seconds.
 PEAK_WINDOWS_S = {"p": (-0.42, -0.04), "N": (-0.12, 0.12), "t": (0.1, 0.6)}
 
 
-def _parts(time_ms: Floats, beats_s: Floats, waves_s: dict[str, Floats]) -> Ints | None:
-    """Each sample's part by the median marks of the averaged beats; None if QRS or T has none."""
+def _borders_ms(beats_s: Floats, waves_s: dict[str, Floats]) -> Floats | None:
+    """The six borders by the median marks of the averaged beats; None if QRS or T has none."""
     limits_ms = {}
     for kind, (first_s, last_s) in PEAK_WINDOWS_S.items():
         from_beat_s = waves_s[kind][:, None, :] - beats_s[None, :, None]
@@ -37,26 +39,85 @@ def _parts(time_ms: Floats, beats_s: Floats, waves_s: dict[str, Floats]) -> Ints
         return None
     no_p_ms = np.repeat(limits_ms["N"][0], 2)
     borders_ms = np.r_[limits_ms.get("p", no_p_ms), limits_ms["N"], limits_ms["t"]]
-    return np.searchsorted(np.maximum.accumulate(borders_ms), time_ms)
+    return np.maximum.accumulate(borders_ms)
 
 
-def _lesson(recording: Recording, waves_s: dict[str, Floats]) -> Iterator[tuple[Floats, Ints]]:
+def _widened(beat: Curve, borders_ms: Floats, rng: np.random.Generator) -> tuple[Curve, Floats]:
+    """The beat as a bundle branch block or a pacemaker would make it, of which LUDB has few."""
+    time_ms, (onset_ms, offset_ms) = beat.time_ms, borders_ms[2:4]
+    factor = np.clip(rng.uniform(115, 195) / (offset_ms - onset_ms), 1, 2.4)
+    old_ms = np.array([onset_ms - 2000, onset_ms, offset_ms, offset_ms + 2000])
+    new_ms = old_ms + (factor - 1) * np.repeat([onset_ms, offset_ms], 2)
+    source = (np.interp(time_ms, new_ms, old_ms) - time_ms[0]) / STEP_MS
+    voltage_mv = values_at(beat.voltage_mv, source)
+    borders_ms = np.interp(borders_ms, old_ms, new_ms)
+    onset_ms, offset_ms, _, end_ms = borders_ms[2:]
+
+    height_mv = np.ptp(voltage_mv) * rng.choice([-1, 1])
+    along = np.clip((time_ms - onset_ms) / (offset_ms - onset_ms), 0, 1)
+    if rng.random() < 0.6:
+        # One broad, notched wave, with the ST segment and T swinging the other way.
+        notch = rng.uniform(0, 0.4) * np.exp(-np.square((along - rng.uniform(0.35, 0.65)) / 0.08))
+        broad = np.sin(np.pi * along ** rng.uniform(0.7, 1.4)) ** rng.uniform(1, 2) * (1 - notch)
+        knots_ms = (offset_ms - 25, offset_ms, end_ms - 85, end_ms)
+        discordant = smooth(np.interp(time_ms, knots_ms, (0, rng.uniform(0.1, 0.6), 1, 0)), 8)
+        kept = 1 - rng.uniform(0.3, 1) * np.interp(
+            time_ms, (onset_ms - 20, onset_ms, end_ms, end_ms + 20), (0, 1, 1, 0)
+        )
+        voltage_mv = voltage_mv * kept + height_mv * (
+            np.abs(broad) - rng.uniform(0, 0.5) * discordant
+        )
+    if rng.random() < 0.15:
+        spike = np.exp(-0.5 * np.square((time_ms - onset_ms - 6) / rng.uniform(2.5, 7)))
+        voltage_mv = voltage_mv + rng.normal(0, 1.2) * height_mv * spike
+
+    # Time counts from the largest deflection, which has moved.
+    peak_ms = time_ms[np.argmax(np.abs(voltage_mv) * (along > 0) * (along < 1))]
+    voltage_mv = values_at(voltage_mv, np.arange(len(time_ms)) + peak_ms / STEP_MS)
+    # Stretching has smoothed the noise away.
+    voltage_mv = (
+        voltage_mv + smooth(rng.normal(0, rng.uniform(0, 0.01), len(time_ms)), 4) * height_mv
+    )
+    return Curve(time_ms, voltage_mv), borders_ms - peak_ms
+
+
+def _with_st_shift(beat: Curve, borders_ms: Floats, rng: np.random.Generator) -> Curve:
+    _, _, _, j_ms, t_onset_ms, t_offset_ms = borders_ms
+    knots_ms = (
+        j_ms - rng.uniform(20, 45),
+        j_ms - 6,
+        (t_onset_ms + j_ms) / 2 + 30,
+        t_offset_ms - 20,
+    )
+    shape = np.interp(beat.time_ms, np.sort(knots_ms), (0, 1, rng.uniform(0.5, 1.6), 0))
+    shift_mv = rng.normal(0, 0.15) * np.ptp(beat.voltage_mv)
+    return Curve(beat.time_ms, beat.voltage_mv + shift_mv * smooth(shape, 6))
+
+
+def _lesson(
+    recording: Recording, waves_s: dict[str, Floats], rng: np.random.Generator
+) -> Iterator[tuple[Floats, Ints]]:
     (stretch,) = read_stretches(recording)
     bundle = gather(stretch)
     if bundle is None:
         return
-    beats_s = stretch.positions[bundle.beats[bundle.averaged]] / RATE_HZ
-    parts = _parts(bundle.time_ms, beats_s, waves_s)
-    if parts is not None:
+    borders_ms = _borders_ms(stretch.positions[bundle.beats[bundle.averaged]] / RATE_HZ, waves_s)
+    if borders_ms is None:
+        return
+    beat = Curve(bundle.time_ms, bundle.average_mv)
+    versions = [(beat, borders_ms)]
+    if rng.random() < WIDENED_SHARE and bundle.rr_ms > 550:
+        versions.append(_widened(beat, borders_ms, rng))
+    if rng.random() < SHIFTED_SHARE:
+        versions.append((_with_st_shift(beat, borders_ms, rng), borders_ms))
+    for beat, borders_ms in versions:
         for sign in (1, -1):
-            yield (
-                segments.features(Curve(bundle.time_ms, sign * bundle.average_mv), bundle.rr_ms),
-                parts,
-            )
+            rows = segments.features(Curve(beat.time_ms, sign * beat.voltage_mv), bundle.rr_ms)
+            yield rows, np.searchsorted(borders_ms, beat.time_ms)
 
 
 def _marked(
-    rng: np.random.Generator, held_out: set[str]
+    rng: np.random.Generator, held_out: Container[str]
 ) -> Iterator[tuple[Recording, dict[str, Floats]]]:
     for lead in LEADS:
         for one in datasets.ludb(lead):
@@ -78,17 +139,17 @@ def _marked(
         yield made.recording, examples.visible_waves_s(made.truth)
 
 
-def train(held_out: set[str]) -> dict[str, Network]:
+def train(held_out: Container[str]) -> dict[str, Network]:
     rng = np.random.default_rng(3)
     rows, answers = [], []
     for recording, waves_s in _marked(rng, held_out):
-        for features, parts in _lesson(recording, waves_s):
-            kept = rng.random(len(parts)) < 0.5
+        for features, parts in _lesson(recording, waves_s, rng):
+            kept = rng.random(len(parts)) < 0.4
             rows.append(features[kept].astype(np.float32))
             answers.append(parts[kept])
     assert set(np.concatenate(answers)) == set(Part)
     return {
         segments.NETWORK: fit(
-            np.vstack(rows), np.concatenate(answers), hidden=(64, 32), epochs=10, decay=0.02
+            np.vstack(rows), np.concatenate(answers), hidden=(80, 32), epochs=10, decay=0.02
         )
     }

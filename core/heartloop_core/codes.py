@@ -32,6 +32,7 @@ class LightReason(StrEnum):
     T_FLAT = "t_flat"
     T_BIPHASIC = "t_biphasic"
     T_INVERTED = "t_inverted"
+    NO_TRACE = "no_trace"
     NOT_LEAD_I = "not_lead_i"
     WIDE_QRS = "wide_qrs"
     PACED = "paced"
@@ -68,6 +69,7 @@ class Withheld(StrEnum):
     """Why a measure has no value."""
 
     UNREADABLE = "unreadable"
+    NO_TRACE = "no_trace"
     TOO_SHORT = "too_short"
     TOO_FEW_BEATS = "too_few_beats"
     TOO_NOISY = "too_noisy"

@@ -29,10 +29,15 @@ class Source:
 
     format: str
     lead: str
-    sampling_rate_hz: float
+    #: None for RR intervals, which `samples` then counts.
+    sampling_rate_hz: float | None
     samples: int
+    duration_s: float
     peak_to_peak_mv: float | None
     started_at: datetime | None
+    device: str | None = None
+    #: The recorder's own conclusion, in its own words. The analysis ignores it.
+    device_verdict: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -148,6 +153,8 @@ class Trace:
 class Analysis:
     source: Source
     rhythm: Rhythm
+    #: False for RR intervals, where no trace shows what the beats were.
+    rhythm_verified: bool = True
     beats: tuple[Beat, ...]
     #: Every measure of the catalogue: a number, or None with its reason in `withheld`.
     measures: Mapping[str, float | None]
@@ -163,7 +170,7 @@ class Analysis:
     hours: tuple[Hour, ...] = ()
     warnings: tuple[str, ...]
     portrait: Portrait | None = field(repr=False)
-    trace: Trace = field(repr=False, compare=False)
+    trace: Trace | None = field(repr=False, compare=False)
     #: Columns with one value for each of `beats`, NaN where a beat has none.
     beat_table: Mapping[str, Floats] = field(default_factory=dict, repr=False, compare=False)
     version: int = ANALYSIS_VERSION
@@ -174,6 +181,7 @@ class Analysis:
         return {
             "source": asdict(self.source) | {"started_at": started_at and started_at.isoformat()},
             "rhythm": self.rhythm,
+            "rhythm_verified": self.rhythm_verified,
             "beats": [{"time_s": beat.time_s, "label": beat.label} for beat in self.beats],
             "measures": dict(self.measures),
             "withheld": dict(self.withheld),

@@ -66,11 +66,9 @@ def read_stretches(recording: Recording) -> list[Stretch]:
     return stretches
 
 
-def cut_epochs(own: slice) -> list[slice]:
-    duration_s = (own.stop - own.start) / RATE_HZ
+def epoch_borders_s(duration_s: float) -> Floats:
     count = 1 if duration_s <= LONGEST_SINGLE_EPOCH_S else round(duration_s / EPOCH_S)
-    borders = np.linspace(own.start, own.stop, count + 1).round().astype(int).tolist()
-    return [slice(*span) for span in pairwise(borders)]
+    return np.linspace(0, duration_s, count + 1)
 
 
 def _read_stretch(
@@ -82,7 +80,8 @@ def _read_stretch(
     first_s = first / rate_hz
     lead_in = round((start_s - first_s) * RATE_HZ)
     own = slice(lead_in, min(lead_in + round((end_s - start_s) * RATE_HZ), len(cleaned.signal_mv)))
-    epochs = cut_epochs(own)
+    borders = own.start + epoch_borders_s((own.stop - own.start) / RATE_HZ) * RATE_HZ
+    epochs = [slice(round(first), round(last)) for first, last in pairwise(borders.tolist())]
 
     survey = take_survey(cleaned)
     spoilage = assess(cleaned, survey, epochs)
@@ -121,4 +120,6 @@ def _levelled(survey: Survey) -> Floats:
     knots = peaks + isoelectric_offset(signal_mv, peaks[usual])
     # An early or wide beat has no level PQ segment where the usual one does.
     level = ((survey.labels == "N") | usual) & (knots > 0)
+    calm = level & ~survey.disturbed.take(knots, mode="clip")
+    level = calm if calm.any() else level
     return signal_mv - baseline_mv(signal_mv, knots[level]) if level.any() else signal_mv

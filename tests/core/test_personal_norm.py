@@ -1,12 +1,20 @@
 import math
 import statistics
 from datetime import date, timedelta
+from itertools import accumulate
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from heartloop_core.norms.personal import Band, Zone, running_norms
+from heartloop_core.norms.personal import Band, Moments, Zone, time_in_zones
+from heartloop_core.norms.tracked import TRACKED
+
+
+def running_norms(values, least_sd):
+    """The norm before each value, and last the norm after them all."""
+    steps = accumulate(values, lambda moments, new: moments.with_value(*new), initial=Moments())
+    return [moments.norm(least_sd) for moments in steps]
 
 
 def daily(values):
@@ -70,3 +78,34 @@ def test_each_norm_is_the_mean_and_sample_sd_of_earlier_values_only(values):
 def test_a_value_that_is_not_a_number_is_refused():
     with pytest.raises(ValueError, match="value 2 is nan"):
         running_norms(daily([0.7, math.nan]), least_sd=0.03)
+
+
+@pytest.mark.parametrize(
+    ("measure", "usual", "value", "zone"),
+    [
+        ("qrs_ms", 90, 100, Zone.MARKED_WORSENING),
+        ("rmssd_ms", 40, 30, Zone.MARKED_WORSENING),
+        ("rmssd_ms", 40, 45, Zone.MODERATE_IMPROVEMENT),
+        ("heart_rate_bpm", 80, 90, Zone.MARKED_WORSENING),
+        ("heart_rate_bpm", 80, 70, Zone.MARKED_IMPROVEMENT),
+        ("heart_rate_bpm", 80, 45, Zone.MARKED_WORSENING),
+        ("st_shift_mv", 0, -0.05, Zone.MARKED_WORSENING),
+    ],
+)
+def test_each_measure_has_its_own_bad_direction(measure, usual, value, zone):
+    tracked = TRACKED[measure]
+    assert tracked.zone(running_norms(daily([usual] * 7), tracked.least_sd)[-1], value) is zone
+
+
+@pytest.mark.parametrize(
+    ("mean", "lead", "standing"),
+    [(0.7, "I", "inside"), (0.85, "I", "partly_outside"), (0.9, "I", "outside"), (0.9, "II", None)],
+)
+def test_a_persons_range_is_placed_in_the_populations(mean, lead, standing):
+    assert TRACKED["t_symmetry"].standing(Band(mean, 0.04), lead) == standing
+
+
+def test_many_recordings_in_one_day_weigh_as_one_day():
+    zones = daily([Zone.LEARNING, Zone.NORM]) + [(date(2024, 2, 1), Zone.MARKED_WORSENING)] * 10
+    days, shares = time_in_zones(zones)
+    assert (days, list(shares.values())) == (2, pytest.approx([0.5, 0, 0.5, 0, 0]))

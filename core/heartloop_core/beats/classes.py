@@ -3,10 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from heartloop_core.arrays import Bools
-from heartloop_core.beats.detection import Detection
-from heartloop_core.beats.families import Families
-from heartloop_core.beats.traits import describe
+from heartloop_core.arrays import Floats
 from heartloop_core.models import NETWORKS
 
 Labels = NDArray[np.str_]
@@ -18,7 +15,7 @@ CLASSES = np.array(list("NQSV"))
 PRIOR_CORRECTION = np.array([1.0, 1.0, 0.5, 0.6])
 
 
-def classify(detection: Detection, families: Families, masked: Bools) -> Labels:
-    chances = NETWORKS[NETWORK].chances(describe(detection, families, masked))
+def classify(traits: Floats) -> Labels:
+    chances = NETWORKS[NETWORK].chances(traits)
     labels: Labels = CLASSES[np.argmax(chances * PRIOR_CORRECTION, axis=1)]
     return labels

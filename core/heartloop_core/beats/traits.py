@@ -18,10 +18,14 @@ from heartloop_core.arrays import (
 )
 from heartloop_core.beats.detection import Detection
 from heartloop_core.beats.families import NO_FAMILY, QRS_OFFSETS, Families, sharpness
+from heartloop_core.beats.residue import Residue
+from heartloop_core.cleaning import Cleaned
 from heartloop_core.cleaning.filters import RATE_HZ, samples
 
 QRS_T_OFFSETS = np.arange(-samples(100), samples(320), 3)
 P_OFFSETS = np.arange(-samples(260), -samples(64), 2)
+NOISE_OFFSETS = np.array([samples(ms) for ms in (-1500, -900, -400, 700, 1200, 1800)])
+LEVEL_OFFSETS = np.array([samples(ms) for ms in (-600, -240, -120, 120, 240, 480, 640)])
 #: The sinus interval is this quantile, by time, of the intervals nearby: early beats can
 #: outnumber the sinus beats, but seldom outlast them.
 SINUS_QUANTILE = 0.7
@@ -118,15 +122,34 @@ def _shape(band_mv: Floats, families: Families, on_time: Bools) -> dict[str, Flo
     }
 
 
-def describe(detection: Detection, families: Families, masked: Bools) -> Floats:
+def _setting(signal_mv: Floats, families: Families, residue: Residue) -> list[Floats]:
+    """A jolt to the electrodes comes amid noise and shifts the baseline; a beat does not."""
+    peaks = families.positions.round().astype(np.intp)
+    noise = snippets(residue.noise, peaks, NOISE_OFFSETS)
+    level = snippets(signal_mv, peaks, LEVEL_OFFSETS)
+    level -= np.median(level[families.family == 0], axis=0)
+    height_mv = np.ptp(snippets(signal_mv, peaks, QRS_OFFSETS), axis=1)[:, None] + 1e-9
+    swing = np.abs(level - level[:, [2]])
+    return [
+        log_ratio(noise + 0.02, 0.1),
+        log_ratio(noise.max(axis=1), float(np.median(noise))),
+        log_ratio(np.delete(swing, 2, axis=1) / height_mv + 0.05, 0.2),
+        log_ratio(np.ptp(level, axis=1) / residue.height_mv + 0.05, 0.5),
+    ]
+
+
+def describe(
+    cleaned: Cleaned, detection: Detection, families: Families, residue: Residue
+) -> Floats:
     """One row of features for each beat."""
     timing = _timing(
-        families.positions, any_between(masked, families.positions[:-1], families.positions[1:])
+        families.positions,
+        any_between(cleaned.masked, families.positions[:-1], families.positions[1:]),
     )
     traits = timing | _shape(
         detection.candidates.band_mv, families, timing["early"] > np.log(SHORT_SHARE)
     )
-    columns = list(traits.values())
+    columns = [*traits.values(), *_setting(cleaned.signal_mv, families, residue)]
 
     # A beat is judged partly by its kin: one early beat of a shape that always comes early.
     kin = np.where(

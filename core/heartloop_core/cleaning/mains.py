@@ -26,8 +26,13 @@ BAND_SHARE = 0.012
 NEIGHBOURS_HZ = 3.0
 STANDS_OUT = 2.0
 LEAST_AMPLITUDE_MV = 0.001
-#: Long enough to leave the QRS's share of the band alone, short enough to follow wander.
-BLOCK_PERIODS = 120
+#: At 50 Hz: long enough to leave the QRS's share of the band alone, short enough to follow
+#: wander. Lower tones lie deeper in the QRS's band and wander less, so their blocks are longer.
+BLOCK_S = 2.0
+#: A block's fit falls a little short of a tone that wanders, so a loud one is fitted twice,
+#: except within the QRS's band, where each fit takes a little of the heart with it.
+LOUD_MV = 0.05
+QRS_BAND_HZ = 30.0
 CHUNK_SAMPLES = 25
 
 
@@ -69,7 +74,8 @@ def fit_tone(signal_mv: Floats, usable: Bools, cycles_per_sample: float) -> Floa
     cos, sin = np.cos(angle) * usable, np.sin(angle) * usable
     starts = index[::CHUNK_SAMPLES]
     products = np.stack([cos * cos, sin * sin, cos * sin, cos * signal_mv, sin * signal_mv])
-    block = np.hanning(2 * round(BLOCK_PERIODS / cycles_per_sample / CHUNK_SAMPLES / 2) + 1)
+    block_s = BLOCK_S * max(50 / (cycles_per_sample * RATE_HZ), 1) ** 2
+    block = np.hanning(2 * round(block_s * RATE_HZ / CHUNK_SAMPLES / 2) + 1)
     chunks = np.add.reduceat(products, starts, axis=1).astype(float)
     cc, ss, cs, cy, sy = ndimage.correlate1d(chunks, block, mode="constant")
     determinant = cc * ss - cs * cs + 1e-3
@@ -96,6 +102,7 @@ def remove_mains(
                 continue
             hum = spectrum.tone_in(folded_hz - half_band_hz, folded_hz + half_band_hz)
             if hum is not None:
-                signal_mv = signal_mv - fit_tone(signal_mv, usable, hum.frequency_hz / RATE_HZ)
+                for _ in range(2 if hum.amplitude_mv > LOUD_MV and folded_hz > QRS_BAND_HZ else 1):
+                    signal_mv = signal_mv - fit_tone(signal_mv, usable, hum.frequency_hz / RATE_HZ)
                 found.append(hum)
     return signal_mv, max(found, key=lambda hum: hum.amplitude_mv, default=None)

@@ -48,6 +48,8 @@ def t_wave_lags(beats_mv: Floats, time_ms: Floats, last_ms: float) -> Floats:
     sharpness = np.square(np.diff(template)).sum() + 1e-12
     noise_variance = np.var(in_step - template) * samples(NOISE_MEMORY_MS) / sharpness
     trusted = max(0.0, 1 - noise_variance / (np.var(lags) + 1e-9))
+    # Nor is there anything to slide unless the wave outweighs the noise in each beat.
+    trusted *= float(np.clip(np.var(template) / (np.var(in_step - template) + 1e-12) - 1, 0, 1))
     centred: Floats = (lags - lags.mean()) * trusted
     return centred
 

@@ -20,7 +20,7 @@ from heartloop_core.stretch import Stretch
 LEAST_BEATS = 3
 #: The Hausdorff distance is ruled by the QRS and overlooks a disturbed T wave. So a beat is also
 #: left out if its slow waves stray this many times farther from the median than is usual,
-STRAYING_RATIO = 2.2
+STRAYING_RATIO = 1.9
 #: and by more than this share of the T wave's height.
 STRAYING_SHARE_OF_T = 0.3
 

@@ -1,18 +1,15 @@
-"""Brief movement: found from what is left of the signal once the beats are taken out."""
+"""Brief movement: the places where a beat may have been missed or imagined."""
 
 import numpy as np
-from scipy import ndimage
 
-from heartloop_core.arrays import Bools, Floats, snippets
+from heartloop_core.arrays import Bools, Floats, any_between, runs
 from heartloop_core.beats.classes import Labels
 from heartloop_core.beats.detection import Detection
-from heartloop_core.beats.families import Families
+from heartloop_core.beats.families import NO_FAMILY, Families
+from heartloop_core.beats.residue import ODD_BEAT_MS, Residue
+from heartloop_core.cleaning import Cleaned
 from heartloop_core.cleaning.filters import samples
 
-BEAT_OFFSETS = np.arange(-samples(240), samples(440))
-#: What a beat of another shape is allowed to do, before and after its peak.
-ODD_BEAT_MS = (160, 460)
-NOISE_SPAN_MS = 700
 #: The noise's RMS, as a share of the QRS's height, beyond which beats and noise are confused.
 LOUDEST_NOISE = 0.22
 #: A rejected candidate this likely may be a missed beat; an accepted one less likely may be none.
@@ -21,61 +18,64 @@ DOUBTFUL_CHANCES = (0.15, 0.7)
 LONG_INTERVAL_RATIO = 1.7
 CALM_NOISE = 0.1
 CALM_SWING = 0.8
+#: An ectopic beat whose shape is seen only once or twice is not believed this near to trouble.
+SUSPECT_WITHIN_MS = 900
+LEAST_BELIEVED_FAMILY = 3
+#: Two disturbances closer than this are one.
+SHORTEST_CALM_MS = 500
 
 
-def residual_noise(band_mv: Floats, families: Families, labels: Labels) -> tuple[Floats, float]:
-    """The running RMS of the residue as a share of the usual QRS's height, and that height."""
-    peaks = families.as_usual.round().astype(np.intp)
-    template_mv = np.median(
-        snippets(band_mv, peaks[families.family == 0][:64], BEAT_OFFSETS), axis=0
-    )
-    height_mv = float(np.ptp(template_mv[np.abs(BEAT_OFFSETS) <= samples(80)])) + 1e-9
-    # Where beats are close, each would otherwise bring its neighbour's waves along.
-    rr = np.median(np.diff(peaks))
-    template_mv *= (-0.35 * rr < BEAT_OFFSETS) & (0.65 * rr >= BEAT_OFFSETS)
-    places = np.clip(peaks[:, None] + BEAT_OFFSETS, 0, len(band_mv) - 1)
-    residue_mv = band_mv - np.bincount(
-        places.ravel(), np.tile(template_mv, len(peaks)), len(band_mv)
-    )
-    # The QRS swells with each breath, and a heart's own odd beats are no noise.
-    residue_mv[places[:, np.abs(BEAT_OFFSETS) <= samples(60)]] = 0
-    odd = (
-        families.positions[(families.family != 0) & (labels != "Q") & (labels != "N")]
-        .round()
-        .astype(np.intp)
-    )
-    excused = odd[:, None] + np.arange(-samples(ODD_BEAT_MS[0]), samples(ODD_BEAT_MS[1]))
-    residue_mv[np.clip(excused, 0, len(band_mv) - 1)] = 0
-    power = ndimage.uniform_filter1d(np.square(residue_mv), samples(NOISE_SPAN_MS))
-    return np.sqrt(np.maximum(power, 0)) / height_mv, height_mv
+def find_disturbance(
+    cleaned: Cleaned, detection: Detection, families: Families, labels: Labels, residue: Residue
+) -> Bools:
+    flags = residue.noise > LOUDEST_NOISE
+    _mark(flags, _doubtful_peaks(detection), 100)
+    _mark(flags, families.positions[labels == "Q"], 200)
+    _mark_restless_gaps(flags, cleaned.signal_mv, detection, residue)
+
+    positions, family = families.positions, families.family
+    kin = np.bincount(family - NO_FAMILY)[family - NO_FAMILY]
+    rare = (labels != "N") & ((family == NO_FAMILY) | (kin < LEAST_BELIEVED_FAMILY))
+    reach = samples(SUSPECT_WITHIN_MS)
+    # The recording's ends count as trouble: fingers come and go there.
+    at_end = (positions < reach / 2) | (positions > len(flags) - reach / 2)
+    near = any_between(flags | cleaned.masked, positions - reach, positions + reach)
+    _mark(flags, positions[rare & (near | at_end)], 300)
+
+    for start, stop in runs(~flags).tolist():
+        if stop - start < samples(SHORTEST_CALM_MS):
+            flags[start:stop] = True
+    return flags
 
 
-def disturbed(signal_mv: Floats, detection: Detection, noise: Floats, height_mv: float) -> Bools:
-    """Where a beat may have been missed or imagined."""
-    flags = noise > LOUDEST_NOISE
-    peaks, chance = detection.candidates.peaks, detection.chance
-    beats = detection.peaks
+def _mark(flags: Bools, centres: Floats, reach_ms: float) -> None:
+    around = np.arange(-samples(reach_ms), samples(reach_ms) + 1)
+    flags[np.clip(centres.astype(np.intp)[:, None] + around, 0, len(flags) - 1)] = True
 
-    nearest = np.searchsorted((beats[1:] + beats[:-1]) / 2, peaks)
-    accepted = beats[nearest] == peaks
-    apart = np.abs(beats[nearest] - peaks) > samples(200)
-    doubtful = (accepted & (chance < DOUBTFUL_CHANCES[1])) | (
-        apart & (chance > DOUBTFUL_CHANCES[0])
-    )
-    for peak in peaks[doubtful].tolist():
-        flags[max(peak - samples(100), 0) : peak + samples(100)] = True
 
-    # A lead that swings wide and comes back blank has lost contact; it has seen no pause.
-    rr = np.diff(beats)
-    for index in np.flatnonzero(rr > LONG_INTERVAL_RATIO * np.median(rr)).tolist():
-        between = slice(
-            beats[index] + samples(ODD_BEAT_MS[1]), beats[index + 1] - samples(ODD_BEAT_MS[0])
-        )
-        if between.stop > between.start:
-            flags[between] |= (
-                noise[between].max() > CALM_NOISE
-                or np.ptp(signal_mv[between]) > CALM_SWING * height_mv
+def _doubtful_peaks(detection: Detection) -> Floats:
+    peaks, chance, beats = detection.candidates.peaks, detection.chance, detection.peaks
+    apart = np.abs(beats[np.searchsorted((beats[1:] + beats[:-1]) / 2, peaks)] - peaks)
+    perhaps_missed = (apart > samples(200)) & (chance > DOUBTFUL_CHANCES[0])
+    perhaps_false = (apart == 0) & (chance < DOUBTFUL_CHANCES[1])
+    return np.array(peaks[perhaps_missed | perhaps_false], float)
+
+
+def _mark_restless_gaps(
+    flags: Bools, signal_mv: Floats, detection: Detection, residue: Residue
+) -> None:
+    """A lead that swings wide and comes back blank has lost contact; it has seen no pause.
+
+    Nor can a long blank before the first beat or after the last be told from lost contact.
+    """
+    borders = np.r_[0, detection.peaks, len(flags)]
+    gaps = np.diff(borders)
+    for index in np.flatnonzero(gaps > LONG_INTERVAL_RATIO * np.median(gaps[1:-1])).tolist():
+        first = borders[index] + samples(ODD_BEAT_MS[1]) * (index > 0)
+        last = borders[index + 1] - samples(ODD_BEAT_MS[0]) * (index < len(gaps) - 1)
+        if last > first:
+            flags[first:last] |= (
+                index in (0, len(gaps) - 1)
+                or residue.noise[first:last].max() > CALM_NOISE
+                or np.ptp(signal_mv[first:last]) > CALM_SWING * residue.height_mv
             )
-    return (
-        ndimage.binary_closing(flags, np.ones(samples(500), bool)) | flags if flags.any() else flags
-    )

@@ -3,20 +3,23 @@
 import numpy as np
 
 from heartloop_core.arrays import Bools, Floats, joined, snippets, unit_rows
-from heartloop_core.beats.families import QRS_OFFSETS
+from heartloop_core.beats.families import NO_FAMILY, QRS_OFFSETS
 from heartloop_core.cleaning.filters import RATE_HZ
 from heartloop_core.models import NETWORKS
 from heartloop_core.survey import Survey
 
 NETWORK = "noise"
-#: Refusing a good recording is a fault too, so the odds must be well over even.
-LEAST_NOISE_CHANCE = 0.6
+#: Set so that about 2% of normal hand-held recordings are refused.
+LEAST_NOISE_CHANCE = 0.4
+#: A heart repeats itself: at least this share of the beats must have a like among the others.
+LEAST_REPEATED_SHARE = 0.4
 
 
 def features(survey: Survey, epoch: slice) -> Floats | None:
-    """None if the epoch has too few beats to describe."""
+    """None if the epoch has too few like beats to be a heart's."""
     beats = survey.beats_in(epoch)
-    if len(beats) < 3:
+    repeated = (survey.families.family[beats] != NO_FAMILY) & (survey.labels[beats] != "Q")
+    if repeated.sum() < max(3, LEAST_REPEATED_SHARE * len(beats)):
         return None
     present = ~survey.cleaned.masked[epoch]
     present_s = max(present.sum() / RATE_HZ, 1)
@@ -28,14 +31,18 @@ def features(survey: Survey, epoch: slice) -> Floats | None:
     positions = survey.families.positions[beats]
     shapes = snippets(candidates.band_mv, positions.round().astype(np.intp), QRS_OFFSETS)
     alike = unit_rows(shapes) @ unit_rows(np.median(unit_rows(shapes), axis=0))
-    noise = survey.noise[epoch][present][::10] if present.any() else np.ones(1)
-    calm = ~survey.disturbed[epoch][present] if present.any() else np.zeros(1, bool)
+    noise = survey.residue.noise[epoch][present][::10]
+    calm = ~survey.disturbed[epoch][present]
     calm_runs = np.diff(np.flatnonzero(np.r_[True, ~calm, True]))
     # Counted in unmasked time, so that a gap does not pass for beats lost in noise.
     rr_s = (
         np.diff(np.cumsum(present).take((positions - epoch.start).astype(np.intp), mode="clip"))
         / RATE_HZ
     )
+    height_mv = float(np.median(np.ptp(shapes, axis=1))) + 1e-9
+    signal_mv = survey.cleaned.signal_mv[epoch][present]
+    seconds = np.arange(0, len(signal_mv), round(RATE_HZ))
+    swings_mv = np.maximum.reduceat(signal_mv, seconds) - np.minimum.reduceat(signal_mv, seconds)
     return joined(
         np.log(np.quantile(noise, (0.25, 0.5, 0.75, 0.95)).clip(0.02, 2)),
         np.log(1.01 - np.quantile(alike, (0.1, 0.3, 0.5))),
@@ -44,6 +51,10 @@ def features(survey: Survey, epoch: slice) -> Floats | None:
         np.mean(survey.families.family[beats] == 0),
         np.mean(survey.labels[beats] == "N"),
         np.mean(survey.labels[beats] == "Q"),
+        np.log(np.quantile(swings_mv / height_mv, (0.2, 0.5, 0.9)).clip(0.3, 10)),
+        np.log(np.clip(height_mv, 0.1, 0.8)),
+        np.log(np.median(np.abs(np.diff(rr_s))) / (np.median(rr_s) + 0.01) + 0.02),
+        np.log(np.median(np.abs(np.diff(signal_mv, 2))) / height_mv + 0.003),
         calm.mean(),
         min(calm_runs.max() / RATE_HZ / min(present_s, 20), 1),
         min(len(beats) * np.median(rr_s) / present_s, 1),

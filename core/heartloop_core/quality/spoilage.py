@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from heartloop_core.arrays import runs
 from heartloop_core.cleaning import Cleaned
 from heartloop_core.cleaning.filters import RATE_HZ
 from heartloop_core.codes import QualityCause
@@ -18,6 +19,9 @@ _CODES = {cause: code for code, cause in CAUSES.items()}
 PLAUSIBLE_QRS_MV = (0.03, 20.0)
 #: With fewer beats a second than this, noise has not hidden a heart: there is none to be seen.
 FEWEST_BEATS_PER_S = 0.3
+#: Nor is it movement when the trace is this quiet for this long.
+BLANK_NOISE = 0.02
+SHORTEST_BLANK_S = 3.0
 
 
 def assess(cleaned: Cleaned, survey: Survey | None, epochs: list[slice]) -> Spoilage:
@@ -26,10 +30,14 @@ def assess(cleaned: Cleaned, survey: Survey | None, epochs: list[slice]) -> Spoi
         spoilage[:] = _CODES[_noise_cause(cleaned, slice(None), 0)]
     else:
         spoilage[survey.disturbed] = _CODES[QualityCause.MOVEMENT]
+        for start, stop in runs(survey.disturbed).tolist():
+            long = stop - start > SHORTEST_BLANK_S * RATE_HZ
+            if long and np.median(survey.residue.noise[start:stop]) < BLANK_NOISE:
+                spoilage[start:stop] = _CODES[QualityCause.NO_HEARTBEAT_FOUND]
         for epoch, noisy in zip(epochs, is_noise(survey, epochs), strict=True):
             if noisy:
                 spoilage[epoch] = _CODES[_noise_cause(cleaned, epoch, len(survey.beats_in(epoch)))]
-        if not PLAUSIBLE_QRS_MV[0] <= survey.height_mv <= PLAUSIBLE_QRS_MV[1]:
+        if not PLAUSIBLE_QRS_MV[0] <= survey.residue.height_mv <= PLAUSIBLE_QRS_MV[1]:
             spoilage[spoilage == 0] = _CODES[QualityCause.IMPLAUSIBLE_SCALE]
     spoilage[cleaned.no_contact] = _CODES[QualityCause.LOOSE_CONTACT]
     spoilage[cleaned.missing] = _CODES[QualityCause.MISSING]

@@ -9,7 +9,6 @@ from heartloop_core.arrays import Floats, runs
 from heartloop_core.codes import FindingKind, Rhythm
 from heartloop_core.result import Finding
 from heartloop_core.rhythm.series import BeatSeries
-from heartloop_core.stretch import Stretch
 
 SLOW_BELOW_BPM = 50
 FAST_ABOVE_BPM = 100
@@ -24,6 +23,10 @@ PAUSE_RATIO = 1.5
 #: Beyond these, the rhythm is not called sinus.
 SINUS_RATES_BPM = (40, 150)
 LARGEST_ECTOPIC_SHARE = 0.2
+#: Log-odds of fibrillation, short of even, from which a rhythm is no longer called sinus.
+DOUBTFUL_SCORE = -1.4
+#: Too few intervals to judge by are taken for sinus only if they are this even.
+EVEN_SPREAD = 0.1
 
 _PATTERNS = {
     FindingKind.BIGEMINY: re.compile("V(?:NV){2,}(?![VS])|S(?:NS){2,}(?![VS])"),
@@ -34,13 +37,19 @@ _PATTERNS = {
 }
 
 
-def fibrillation_spans_s(stretches: Sequence[Stretch]) -> Floats:
+def fibrillation_spans_s(epochs_s: Floats, scores: Floats) -> Floats:
     """Start and end of each episode. An epoch's neighbours vote too, as it seldom comes alone."""
-    spans_s = np.vstack([stretch.epochs_s for stretch in stretches])
-    scores = np.clip(np.concatenate([stretch.fibrillation_scores for stretch in stretches]), -4, 4)
-    votes = np.convolve(np.nan_to_num(scores), (0.5, 1, 0.5))[1:-1]
+    votes = np.convolve(np.nan_to_num(scores.clip(-4, 4)), (0.5, 1, 0.5))[1:-1]
     episodes = runs((votes > 0) & np.isfinite(scores))
-    return np.column_stack([spans_s[episodes[:, 0], 0], spans_s[episodes[:, 1] - 1, 1]])
+    return np.column_stack([epochs_s[episodes[:, 0], 0], epochs_s[episodes[:, 1] - 1, 1]])
+
+
+def fibrillation_ruled_out(scores: Floats, series: BeatSeries) -> bool:
+    if np.isfinite(scores).any():
+        return bool(np.nanmedian(scores) < DOUBTFUL_SCORE)
+    normal = series.labels == "N"
+    nn_ms = series.rr_ms[1:][normal[1:] & normal[:-1] & np.isfinite(series.rr_ms[1:])]
+    return len(nn_ms) > 1 and bool(nn_ms.std() < EVEN_SPREAD * nn_ms.mean())
 
 
 def find_episodes(series: BeatSeries, fibrillation_s: Floats) -> tuple[Finding, ...]:
@@ -73,7 +82,7 @@ def _pauses(series: BeatSeries) -> Iterator[_Span]:
 
 
 def _rates(series: BeatSeries) -> Iterator[_Span]:
-    sound = series.where(np.isfinite(series.rr_ms))
+    sound = series.sound()
     width = min(RATE_INTERVALS, len(sound.rr_ms))
     rates_bpm = 60_000 * width / np.convolve(sound.rr_ms, np.ones(width), "valid")
     for kind, beyond in (
@@ -92,16 +101,18 @@ def _rates(series: BeatSeries) -> Iterator[_Span]:
             yield kind, start_s, end_s
 
 
-def name_rhythm(series: BeatSeries, findings: Sequence[Finding], *, paced: bool) -> Rhythm:
+def name_rhythm(
+    series: BeatSeries, findings: Sequence[Finding], *, sinus_plausible: bool
+) -> Rhythm:
     """Isolated ectopic beats leave a rhythm sinus."""
-    sound = series.where(np.isfinite(series.rr_ms))
+    sound = series.sound()
     if sound.rr_ms[sound.in_fibrillation].sum() >= sound.rr_ms.sum() / 2:
         return Rhythm.AF
     grave = {FindingKind.FIBRILLATION, FindingKind.VENTRICULAR_RUN, FindingKind.PAUSE}
     is_sinus = (
-        not paced
+        sinus_plausible
         and not any(finding.kind in grave for finding in findings)
-        and SINUS_RATES_BPM[0] <= 60_000 / sound.rr_ms.mean() <= SINUS_RATES_BPM[1]
-        and np.isin(sound.labels, ("S", "V")).mean() <= LARGEST_ECTOPIC_SHARE
+        and SINUS_RATES_BPM[0] <= series.rate_bpm() <= SINUS_RATES_BPM[1]
+        and np.mean(sound.labels != "N") <= LARGEST_ECTOPIC_SHARE
     )
     return Rhythm.SINUS if is_sinus else Rhythm.OTHER

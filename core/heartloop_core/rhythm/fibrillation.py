@@ -9,11 +9,15 @@ from heartloop_core.models import NETWORKS
 from heartloop_core.survey import Survey
 
 NETWORK = "fibrillation"
+#: For intervals that come with no trace. It is less sure, having no P wave to go by.
+RR_NETWORK = "fibrillation_rr"
+#: Taken off its log-odds, since a strap that slips is irregular too.
+RR_CAUTION = 1.0
 #: Fewer intervals than this can look disordered by chance.
 LEAST_INTERVALS = 7
 
 
-def _disorder(rr_s: Floats) -> Floats:
+def disorder(rr_s: Floats) -> Floats:
     """How irregular the intervals are, in ways that ectopic beats and breathing do not mimic."""
     log_rr = np.log(rr_s)
     steps = np.abs(np.diff(log_rr))
@@ -66,8 +70,10 @@ def features(survey: Survey, epoch: slice) -> Floats | None:
     # After a short interval the P wave is buried in the last T.
     roomy = peaks[rr_s >= np.quantile(rr_s, 0.3)]
     return joined(
-        _disorder(rr_s),
-        _atrial_evidence(p_segments(survey.detection.candidates.band_mv, roomy), survey.height_mv),
+        disorder(rr_s),
+        _atrial_evidence(
+            p_segments(survey.detection.candidates.band_mv, roomy), survey.residue.height_mv
+        ),
         1 / np.sqrt(min(len(rr_s), 40)),
         sound.mean(),
         np.mean(labels == "S"),
@@ -79,4 +85,18 @@ def fibrillation_scores(survey: Survey, epochs: list[slice]) -> Floats:
     rows = [features(survey, epoch) for epoch in epochs]
     return np.array(
         [np.nan if row is None else NETWORKS[NETWORK].scores(row[None])[0, 0] for row in rows]
+    )
+
+
+def rr_features(rr_s: Floats) -> Floats | None:
+    if len(rr_s) < LEAST_INTERVALS:
+        return None
+    return joined(disorder(rr_s), 1 / np.sqrt(min(len(rr_s), 40)))
+
+
+def rr_score(rr_s: Floats) -> float:
+    """The log-odds of fibrillation from intervals alone; NaN if they are too few."""
+    row = rr_features(rr_s)
+    return (
+        np.nan if row is None else float(NETWORKS[RR_NETWORK].scores(row[None])[0, 0] - RR_CAUTION)
     )

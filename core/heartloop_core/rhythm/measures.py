@@ -21,7 +21,7 @@ def measure_rhythm(series: BeatSeries) -> Readings:
 
 
 def _counts(series: BeatSeries) -> Readings:
-    sound = series.where(np.isfinite(series.rr_ms))
+    sound = series.sound()
     names = (
         "heart_rate_bpm",
         "longest_rr_ms",
@@ -31,11 +31,12 @@ def _counts(series: BeatSeries) -> Readings:
     )
     readings: Readings = dict.fromkeys(names, Withheld.TOO_FEW_BEATS)
     if len(sound.rr_ms):
-        outside = sound.labels[~sound.in_fibrillation]
+        known = series.where(series.labels != "Q")
+        outside = known.labels[~known.in_fibrillation]
         readings = {
-            "heart_rate_bpm": 60_000 / sound.rr_ms.mean(),
+            "heart_rate_bpm": series.rate_bpm(),
             "longest_rr_ms": sound.rr_ms.max(),
-            "ventricular_percent": 100 * np.mean(sound.labels == "V"),
+            "ventricular_percent": 100 * np.sum(known.labels == "V") / max(len(known.labels), 1),
             "supraventricular_percent": 100 * np.mean(outside == "S")
             if len(outside)
             else Withheld.FIBRILLATION,

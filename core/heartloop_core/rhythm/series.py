@@ -26,6 +26,13 @@ class BeatSeries:
             self.in_fibrillation[chosen],
         )
 
+    def sound(self) -> "BeatSeries":
+        """The beats that end an interval that can be trusted."""
+        return self.where(np.isfinite(self.rr_ms))
+
+    def rate_bpm(self) -> float:
+        return float(60_000 / np.nanmean(self.rr_ms))
+
 
 def within(times_s: Floats, spans_s: Floats) -> Bools:
     """Whether each time lies in one of the spans, which are in order and do not overlap."""

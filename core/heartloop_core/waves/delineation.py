@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from heartloop_core.arrays import Floats
+from heartloop_core.cleaning.filters import smooth
 from heartloop_core.result import WaveLimits
 from heartloop_core.waves.curve import Curve, slow_waves
 from heartloop_core.waves.segments import Border, Part, Segments
@@ -15,7 +16,10 @@ PQ_LEVEL_MS = (20.0, 4.0)
 LEAST_P_CERTAINTY = 0.7
 LEAST_P_MV = 0.015
 #: A limit in more doubt than this is not given.
-LARGEST_DOUBT_MS = {Part.P: 20.0, Part.QRS: 13.0, Part.T: 34.0}
+LARGEST_DOUBT_MS = {Part.P: 20.0, Part.QRS: 15.0, Part.T: 34.0}
+NARROW_QRS_MS = 100.0
+#: As a share of the QRS's greatest speed.
+RACING_SHARE = 0.35
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,7 @@ class Waves:
     #: The best guess, which other measures can stand on even when `limits` will not vouch for it.
     qrs_onset_ms: float
     qrs_offset_ms: float
+    j_point_doubt_ms: float
     p: PWave | None
     t: TWave | None
     limits: WaveLimits
@@ -41,6 +46,7 @@ def delineate(time_ms: Floats, voltage_mv: Floats, rr_ms: float) -> Waves:
     beat = Curve(time_ms, voltage_mv)
     segments = Segments(beat, rr_ms)
     borders = {part: (segments.onset(part), segments.offset(part)) for part in LARGEST_DOUBT_MS}
+    borders[Part.QRS] = _checked(beat, *borders[Part.QRS])
     onset_ms = float(np.clip(borders[Part.QRS][0].time_ms, time_ms[0] + PQ_LEVEL_MS[0], -4))
     offset_ms = float(np.clip(borders[Part.QRS][1].time_ms, 4, time_ms[-1] - 20))
     pq_level_mv = float(
@@ -52,7 +58,10 @@ def delineate(time_ms: Floats, voltage_mv: Floats, rr_ms: float) -> Waves:
     if segments.certainty(Part.P) >= LEAST_P_CERTAINTY:
         p = _p_wave(beat, *borders[Part.P], onset_ms)
     next_p_ms = rr_ms + (borders[Part.P][0].time_ms if p else onset_ms - 60)
-    t = find_t_wave(beat, offset_ms, rr_ms, next_p_ms)
+    t_end = borders[Part.T][1]
+    t = find_t_wave(
+        beat, offset_ms, rr_ms, next_p_ms, min(t_end.time_ms + t_end.doubt_ms, time_ms[-1])
+    )
 
     moments_ms: dict[str, float] = {}
     peaks_ms = {Part.P: p.peak_ms if p else None, Part.QRS: 0.0, Part.T: t.peak_ms if t else None}
@@ -71,7 +80,26 @@ def delineate(time_ms: Floats, voltage_mv: Floats, rr_ms: float) -> Waves:
         for name, limb in zip(("t_first_slope_ms", "t_second_slope_ms"), t.limbs, strict=True):
             moments_ms[name] = float(time_ms[limb.steepest])
     limits = WaveLimits(**{name: round(moment_ms, 1) for name, moment_ms in moments_ms.items()})
-    return Waves(beat, pq_level_mv, onset_ms, offset_ms, p, t, limits)
+    return Waves(
+        beat, pq_level_mv, onset_ms, offset_ms, borders[Part.QRS][1].doubt_ms, p, t, limits
+    )
+
+
+def _checked(beat: Curve, onset: Border, offset: Border) -> tuple[Border, Border]:
+    """A QRS cannot begin or end where the trace is still racing, however sure the network is."""
+    speed = np.abs(smooth(beat.voltage_mv, 6, order=1))
+    racing = RACING_SHARE * speed[beat.between(-80, 80)].max()
+
+    def checked(border: Border, outward_ms: float) -> Border:
+        beyond = speed[
+            beat.between(*sorted((border.time_ms + outward_ms / 4, border.time_ms + outward_ms)))
+        ]
+        # A wide QRS has gentler edges, and may be in more doubt.
+        allowance = max((offset.time_ms - onset.time_ms) / NARROW_QRS_MS, 1)
+        doubt_ms = np.inf if beyond.max(initial=0) > racing else border.doubt_ms / allowance
+        return Border(border.time_ms, doubt_ms)
+
+    return checked(onset, -32), checked(offset, 24)
 
 
 def _p_wave(beat: Curve, onset: Border, offset: Border, qrs_onset_ms: float) -> PWave | None:

@@ -13,6 +13,8 @@ MEDIAN_SAMPLES = 5
 LEAST_SPIKE_MV = 0.1
 #: It must outdo the tip of the R wave, which the median also shaves, and the noise.
 LEAST_RATIO = 2.0
+#: A spike taller than the QRS is taken for its peak. A real peak loses less than this.
+LEAST_TIP_SHARE = 0.36
 
 
 def is_paced(beats_mv: Floats, waves: Waves) -> bool:
@@ -21,4 +23,8 @@ def is_paced(beats_mv: Floats, waves: Waves) -> bool:
     first_ms, last_ms = np.add(waves.qrs_onset_ms, SPIKE_SPAN_MS)
     spike_mv = np.median(shaved_mv[:, waves.beat.between(first_ms, last_ms)].max(axis=1))
     later_mv = np.median(shaved_mv[:, waves.beat.time_ms > last_ms + 8].max(axis=1))
-    return bool(spike_mv > max(LEAST_SPIKE_MV, LEAST_RATIO * later_mv))
+    tip_mv = np.median(shaved_mv[:, waves.beat.between(-8, 8)].max(axis=1))
+    early = spike_mv > max(LEAST_SPIKE_MV, LEAST_RATIO * later_mv)
+    return bool(
+        early or tip_mv > max(LEAST_SPIKE_MV, LEAST_TIP_SHARE * np.ptp(waves.beat.voltage_mv))
+    )

@@ -35,6 +35,10 @@ def _qrs_balance(waves: Waves) -> float:
 
 
 def judge_polarity(beats: Sequence[Waves]) -> Polarity:
+    # Without the start of the QRS, there is no knowing where the baseline lies.
+    beats = [waves for waves in beats if waves.limits.qrs_onset_ms is not None]
+    if not beats:
+        return Polarity.UNCERTAIN
     p = _sign(median(waves.p.amplitude_mv if waves.p else 0 for waves in beats), CLEAR_P_MV)
     t = _sign(median(waves.t.amplitude_mv if waves.t else 0 for waves in beats), CLEAR_T_MV)
     qrs = _sign(median(map(_qrs_balance, beats)), CLEAR_QRS_BALANCE)

@@ -13,7 +13,7 @@ FLAT_BELOW_MV = 0.05
 #: A lobe of the other sign makes the wave two-phase if it is at least this share of the main one.
 SECOND_LOBE_SHARE = 0.5
 #: The peak's earliest and latest time after R at 60 a minute; both go with the root of RR.
-PEAK_WINDOW_MS = (140.0, 500.0)
+PEAK_WINDOW_MS = (140.0, 560.0)
 
 
 @dataclass(frozen=True)
@@ -35,11 +35,18 @@ class TWave:
     limbs: tuple[Limb, Limb] | None = None
 
 
-def find_t_wave(beat: Curve, qrs_offset_ms: float, rr_ms: float, next_p_ms: float) -> TWave | None:
-    """None if the heart is so fast that the T wave has no room of its own."""
+def find_t_wave(
+    beat: Curve, qrs_offset_ms: float, rr_ms: float, next_p_ms: float, end_ms: float
+) -> TWave | None:
+    """None if the heart is so fast that the T wave has no room of its own.
+
+    Nothing after `end_ms` is a lobe: a recorder's high-pass filter leaves a trough there.
+    """
     first, last = beat.index(qrs_offset_ms + 12), len(beat.time_ms) - 1
     earliest_ms, latest_ms = np.multiply(PEAK_WINDOW_MS, np.sqrt(rr_ms / 1000))
-    window = beat.between(max(earliest_ms, qrs_offset_ms + 50), min(latest_ms, next_p_ms - 10))
+    window = beat.between(
+        max(earliest_ms, qrs_offset_ms + 50), min(latest_ms, next_p_ms - 10, end_ms - 16)
+    )
     if window.sum() < samples(40):
         return None
     level_mv = slow_waves(beat.voltage_mv, first, last)
@@ -50,7 +57,11 @@ def find_t_wave(beat: Curve, qrs_offset_ms: float, rr_ms: float, next_p_ms: floa
         # A sagging ST segment is far from the baseline without being a wave; a bump on it is a
         # wave without being far from the baseline. A lobe must be both.
         sizes = [
-            min(sign * level_mv[peak], 2.5 * prominence(sign * level_mv[first:], peak - first))
+            min(
+                sign * level_mv[peak],
+                2.5
+                * prominence(sign * level_mv[first : beat.index(end_ms + 40) + 1], peak - first),
+            )
             for peak in peaks
         ]
         if peaks:

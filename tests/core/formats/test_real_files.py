@@ -4,11 +4,11 @@ from datetime import datetime
 import numpy as np
 import pytest
 import sierraecg
+import wfdb
 
 from heartloop_core import analyze
 from heartloop_core.formats import read
 from tests.core.formats.layouts import refusal
-from tests.core.formats.oracle import wfdb
 
 #: Lead II without the last second, which holds the calibration pulse.
 PHILIPS_SPANS_MV = {"v1_03.xml": 1.090, "v1_04_demo.xml": 2.320, "v1_04_confirmed.xml": 1.075}

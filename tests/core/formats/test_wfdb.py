@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
+import wfdb
 
 from heartloop_core import ReadError
 from heartloop_core.formats import read, read_alone
 from heartloop_core.formats.wfdb_record import storage
 from tests.core.formats.layouts import refusal, wfdb_record
-from tests.core.formats.oracle import wfdb
 
 TAIL = "16 0 0 0 0"
 

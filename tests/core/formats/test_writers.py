@@ -5,12 +5,12 @@ from datetime import datetime
 import edfio
 import numpy as np
 import pytest
+import wfdb
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from heartloop_core import Intervals, Recording, read, write
 from tests.core.formats.layouts import WAVE_MV
-from tests.core.formats.oracle import wfdb
 
 START = datetime.fromisoformat("2024-05-06T07:08:09.250")
 RECORDING = Recording(samples_mv=WAVE_MV, sampling_rate_hz=300, lead="aVL", started_at=START)

@@ -1,47 +1,51 @@
 """A recording hour by hour, and beat by beat."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from heartloop_core.arrays import Floats
 from heartloop_core.catalogue import MEASURES
-from heartloop_core.codes import Withheld
-from heartloop_core.morphology import Morphology, prevailing
+from heartloop_core.codes import TShape, Withheld
+from heartloop_core.pipeline.morphology import Morphology
+from heartloop_core.pipeline.outcome import is_readable
 from heartloop_core.readings import Readings, published
-from heartloop_core.result import Hour
-from heartloop_core.rhythm.measures import measure_rhythm
+from heartloop_core.result import Hour, Quality
 from heartloop_core.rhythm.series import BeatSeries
 from heartloop_core.stretch import STRETCH_S, Stretch
 from heartloop_core.waves.per_beat import SPANS_MS, limits_by_beat
 
-STRETCHES_AN_HOUR = 3600 // STRETCH_S
-Measured = Sequence[tuple[Stretch, Morphology | None]]
+HOUR_S = 3600
+#: An hour's readings and T shape, from its beats, its start and its end.
+MeasureHour = Callable[[BeatSeries, float, float], tuple[Readings, TShape | None]]
 
 
-def by_hour(measured: Measured, series: BeatSeries) -> tuple[Hour, ...]:
-    """Counted from the start of the recording; none for a recording of an hour or less."""
-    if len(measured) <= STRETCHES_AN_HOUR:
+def by_hour(
+    series: BeatSeries, duration_s: float, quality: Quality, measure: MeasureHour
+) -> tuple[Hour, ...]:
+    """Counted from the start of the recording; none for a recording of about an hour or less."""
+    # The last few minutes join the hour before, as they join the stretch before.
+    starts_s = np.arange(0, duration_s - STRETCH_S / 2, HOUR_S).tolist()
+    if len(starts_s) < 2:
         return ()
+    spoiled_s = np.reshape([(one.start_s, one.end_s) for one in quality.spoiled], (-1, 2))
     hours = []
-    for first in range(0, len(measured), STRETCHES_AN_HOUR):
-        hour = measured[first : first + STRETCHES_AN_HOUR]
-        start_s, end_s = float(first * STRETCH_S), float(hour[-1][0].epochs_s[-1, 1])
+    for start_s, end_s in pairwise([*starts_s, round(duration_s, 3)]):
         beats = series.where((series.times_s >= start_s) & (series.times_s < end_s))
-        shapes = [shape for _, shape in hour if shape]
         readings: Readings = dict.fromkeys(MEASURES, Withheld.UNREADABLE)
-        shape = prevailing(shapes) if shapes else None
-        if shape:
-            readings = shape.readings | measure_rhythm(beats)
+        t_shape = None
+        if is_readable(beats):
+            readings, t_shape = measure(beats, start_s, end_s)
         measures, withheld = published(readings)
-        usable = np.concatenate([stretch.spoilage[stretch.own] == 0 for stretch, _ in hour])
+        lost_s = np.diff(spoiled_s.clip(start_s, end_s)).sum()
         hours.append(
             Hour(
                 start_s=start_s,
-                end_s=round(end_s, 3),
-                usable_share=round(float(usable.mean()), 3),
+                end_s=end_s,
+                usable_share=round(float(1 - lost_s / (end_s - start_s)), 3),
                 beats=len(beats.times_s),
-                t_shape=shape.t_shape if shape else None,
+                t_shape=t_shape,
                 measures=measures,
                 withheld=withheld,
             )
@@ -49,11 +53,13 @@ def by_hour(measured: Measured, series: BeatSeries) -> tuple[Hour, ...]:
     return tuple(hours)
 
 
-def by_beat(measured: Measured, series: BeatSeries) -> dict[str, Floats]:
+def by_beat(
+    stretches: Sequence[Stretch], shapes: Sequence[Morphology | None], series: BeatSeries
+) -> dict[str, Floats]:
     """Columns with a value for each beat, NaN where it has none."""
     names = ("reference_distance", "atypical", *SPANS_MS)
     parts = []
-    for stretch, shape in measured:
+    for stretch, shape in zip(stretches, shapes, strict=True):
         columns = {name: np.full(len(stretch.positions), np.nan) for name in names}
         if shape:
             bundle = shape.bundle

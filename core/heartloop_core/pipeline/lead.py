@@ -1,4 +1,4 @@
-"""The whole analysis, from a recording to its result."""
+"""The analysis of one lead."""
 
 from collections.abc import Sequence
 
@@ -6,56 +6,55 @@ import numpy as np
 
 from heartloop_core.arrays import Floats, spread_evenly
 from heartloop_core.catalogue import MEASURES
-from heartloop_core.cleaning.faults import is_sample
 from heartloop_core.cleaning.filters import RATE_HZ
-from heartloop_core.codes import BeatLabel, LightReason, QualityCause, Rhythm, Withheld
-from heartloop_core.morphology import measure_morphology, prevailing
-from heartloop_core.norms.population import population_light
+from heartloop_core.codes import QualityCause, TShape, Withheld
+from heartloop_core.norms.population import WIDE_QRS_MS, population_light
 from heartloop_core.norms.vote import four_sign_vote
 from heartloop_core.phase_plane.bundle import Bundle, gather
 from heartloop_core.phase_plane.portrait import draw_portrait
+from heartloop_core.pipeline.morphology import Morphology, measure_morphology, prevailing
+from heartloop_core.pipeline.outcome import SHORTEST_S, beats_of, is_readable, source_of, unreadable
+from heartloop_core.pipeline.tables import by_beat, by_hour
 from heartloop_core.quality.summary import summarise
 from heartloop_core.readings import Readings, published
 from heartloop_core.recording import UNNAMED_LEAD, Recording
-from heartloop_core.result import Analysis, Beat, Quality, Source, Trace
+from heartloop_core.result import Analysis, Quality, Trace
 from heartloop_core.rhythm.ectopic_families import group_ectopics
-from heartloop_core.rhythm.episodes import fibrillation_spans_s, find_episodes, name_rhythm
+from heartloop_core.rhythm.episodes import (
+    fibrillation_ruled_out,
+    fibrillation_spans_s,
+    find_episodes,
+    name_rhythm,
+)
 from heartloop_core.rhythm.measures import measure_rhythm
-from heartloop_core.rhythm.series import join, within
-from heartloop_core.stretch import Stretch, read_stretches
-from heartloop_core.tables import by_beat, by_hour
+from heartloop_core.rhythm.series import BeatSeries, join, within
+from heartloop_core.stretch import STRETCH_S, Stretch, read_stretches
 from heartloop_core.waves.delineation import delineate
 from heartloop_core.waves.measures import st_slope
 from heartloop_core.waves.pacing import is_paced
 from heartloop_core.waves.polarity import Polarity, judge_polarity
 
-SHORTEST_S = 5.0
-#: Less than this much of sound intervals, or fewer of them, describes no heart.
-LEAST_SOUND_S = 3.0
-LEAST_SOUND_INTERVALS = 3
 #: Only a lead between the hands can have them swapped. Hand-held recorders often name no lead.
 HAND_LEADS = ("I", UNNAMED_LEAD)
 MOST_POLARITY_STRETCHES = 9
+FASTEST_WITHOUT_P_BPM = 120
 
 
-def analyze(recording: Recording) -> Analysis:
-    """Measure one lead. A recording with no usable beats gives an "unreadable" result."""
+def analyze_lead(recording: Recording) -> Analysis:
+    stretches = read_stretches(recording) if recording.duration_s >= 1 else []
     if recording.duration_s < SHORTEST_S:
         quality = Quality(usable_share=0.0, cause=QualityCause.TOO_SHORT)
-        stretches = read_stretches(recording) if recording.duration_s >= 1 else []
-        return _unreadable(recording, stretches, quality)
+        return unreadable(recording, quality, _trace(stretches, swapped=False))
 
-    stretches = read_stretches(recording)
-    fibrillation_s = fibrillation_spans_s(stretches)
+    scores = np.concatenate([stretch.fibrillation_scores for stretch in stretches])
+    fibrillation_s = fibrillation_spans_s(np.vstack([one.epochs_s for one in stretches]), scores)
     for stretch in stretches:
         # With no sinus beat to be early for, a short interval is no ectopic beat.
         stretch.labels[within(stretch.times_s, fibrillation_s) & (stretch.labels == "S")] = "N"
     series = join(stretches, fibrillation_s)
-    sound_ms = series.rr_ms[np.isfinite(series.rr_ms)]
-    if len(sound_ms) < LEAST_SOUND_INTERVALS or sound_ms.sum() < 1000 * LEAST_SOUND_S:
-        return _unreadable(
-            recording, stretches, summarise(stretches, readable=False, hands_swapped=False)
-        )
+    if not is_readable(series):
+        quality = summarise(stretches, readable=False, hands_swapped=False)
+        return unreadable(recording, quality, _trace(stretches, swapped=False))
 
     bundles = [gather(stretch) for stretch in stretches]
     polarity = _polarity(recording.lead, [bundle for bundle in bundles if bundle])
@@ -64,32 +63,37 @@ def analyze(recording: Recording) -> Analysis:
         measure_morphology(bundle.turned_over() if swapped else bundle) if bundle else None
         for bundle in bundles
     ]
-    shape = prevailing([one for one in shapes if one]) if any(shapes) else None
-
-    readings: Readings = (
-        shape.readings if shape else dict.fromkeys(MEASURES, Withheld.TOO_FEW_BEATS)
-    )
-    measures, withheld = published(readings | measure_rhythm(series))
+    shape = prevailing(shapes)
+    measures, withheld = published(_readings(series, shape))
     t_shape = shape.t_shape if shape else None
     paced = shape is not None and is_paced(shape.bundle.in_step_mv, shape.waves)
     findings = find_episodes(series, fibrillation_s)
-    rhythm = name_rhythm(series, findings, paced=paced)
+    # With no P wave to be seen, a fast or wide beat could as well come from anywhere.
+    unusual = series.rate_bpm() > FASTEST_WITHOUT_P_BPM or (measures["qrs_ms"] or 0) >= WIDE_QRS_MS
+    unexplained = paced or (unusual and not (shape and shape.waves.p))
+    plausible = not unexplained and fibrillation_ruled_out(scores, series)
+    rhythm = name_rhythm(series, findings, sinus_plausible=plausible)
     light, light_reason = population_light(
         lead=recording.lead,
         rhythm=rhythm,
         t_shape=t_shape,
         t_symmetry=measures["t_symmetry"],
-        qrs_ms=shape.waves.qrs_offset_ms - shape.waves.qrs_onset_ms if shape else None,
+        qrs_ms=shape.qrs_ms_for_light() if shape else None,
         paced=paced,
         polarity_known=polarity is not Polarity.UNCERTAIN,
     )
-    measured = list(zip(stretches, shapes, strict=True))
+    quality = summarise(stretches, readable=True, hands_swapped=swapped)
+
+    def measure_hour(
+        beats: BeatSeries, start_s: float, end_s: float
+    ) -> tuple[Readings, TShape | None]:
+        hourly = prevailing(shapes[round(start_s / STRETCH_S) : round(end_s / STRETCH_S)])
+        return _readings(beats, hourly), hourly.t_shape if hourly else None
+
     return Analysis(
-        source=_source(recording),
+        source=source_of(recording),
         rhythm=rhythm,
-        beats=tuple(
-            map(Beat, series.times_s.round(4).tolist(), map(BeatLabel, series.labels.tolist()))
-        ),
+        beats=beats_of(series),
         measures=measures,
         withheld=withheld,
         population_light=light,
@@ -97,15 +101,20 @@ def analyze(recording: Recording) -> Analysis:
         t_shape=t_shape,
         st_slope=st_slope(measures["st_slope_mv_s"]),
         vote=four_sign_vote(measures, t_shape) if light else None,
-        quality=summarise(stretches, readable=True, hands_swapped=swapped),
+        quality=quality,
         findings=findings,
         ectopic_families=group_ectopics(stretches),
-        hours=by_hour(measured, series),
+        hours=by_hour(series, recording.duration_s, quality, measure_hour),
         warnings=recording.warnings,
         portrait=draw_portrait(shape.bundle, shape.waves) if shape else None,
         trace=_trace(stretches, swapped=swapped),
-        beat_table=by_beat(measured, series),
+        beat_table=by_beat(stretches, shapes, series),
     )
+
+
+def _readings(series: BeatSeries, shape: Morphology | None) -> Readings:
+    of_shape = shape.readings if shape else dict.fromkeys(MEASURES, Withheld.TOO_FEW_BEATS)
+    return {**of_shape, **measure_rhythm(series)}
 
 
 def _polarity(lead: str, bundles: Sequence[Bundle]) -> Polarity:
@@ -115,40 +124,6 @@ def _polarity(lead: str, bundles: Sequence[Bundle]) -> Polarity:
         bundles[index] for index in spread_evenly(np.arange(len(bundles)), MOST_POLARITY_STRETCHES)
     ]
     return judge_polarity([delineate(one.time_ms, one.average_mv, one.rr_ms) for one in sample])
-
-
-def _unreadable(recording: Recording, stretches: Sequence[Stretch], quality: Quality) -> Analysis:
-    measures, withheld = published(dict.fromkeys(MEASURES, Withheld.UNREADABLE))
-    return Analysis(
-        source=_source(recording),
-        rhythm=Rhythm.UNREADABLE,
-        beats=(),
-        measures=measures,
-        withheld=withheld,
-        population_light=None,
-        light_reason=LightReason.UNREADABLE,
-        t_shape=None,
-        quality=quality,
-        findings=(),
-        warnings=recording.warnings,
-        portrait=None,
-        trace=_trace(stretches, swapped=False),
-    )
-
-
-def _source(recording: Recording) -> Source:
-    samples_mv, present = recording.samples_mv, is_sample(recording.samples_mv)
-    span_mv = samples_mv.max(where=present, initial=-np.inf) - samples_mv.min(
-        where=present, initial=np.inf
-    )
-    return Source(
-        format=recording.format,
-        lead=recording.lead,
-        sampling_rate_hz=float(recording.sampling_rate_hz),
-        samples=len(samples_mv),
-        peak_to_peak_mv=round(float(span_mv), 4) if present.any() else None,
-        started_at=recording.started_at,
-    )
 
 
 def _trace(stretches: Sequence[Stretch], *, swapped: bool) -> Trace:

@@ -1,0 +1,69 @@
+"""What the analysis of a lead and that of bare intervals have in common."""
+
+import numpy as np
+
+from heartloop_core.catalogue import MEASURES
+from heartloop_core.cleaning.faults import is_sample
+from heartloop_core.codes import BeatLabel, LightReason, Rhythm, Withheld
+from heartloop_core.readings import published
+from heartloop_core.recording import Intervals, Recording
+from heartloop_core.result import Analysis, Beat, Quality, Source, Trace
+from heartloop_core.rhythm.series import BeatSeries
+
+SHORTEST_S = 5.0
+#: Less than this much of sound intervals, or fewer of them, describes no heart.
+LEAST_SOUND_S = 3.0
+LEAST_SOUND_INTERVALS = 3
+
+
+def is_readable(series: BeatSeries) -> bool:
+    sound_ms = series.sound().rr_ms
+    return len(sound_ms) >= LEAST_SOUND_INTERVALS and bool(sound_ms.sum() >= 1000 * LEAST_SOUND_S)
+
+
+def beats_of(series: BeatSeries) -> tuple[Beat, ...]:
+    labels = map(BeatLabel, series.labels.tolist())
+    return tuple(map(Beat, series.times_s.round(4).tolist(), labels))
+
+
+def source_of(recording: Recording | Intervals) -> Source:
+    sampling_rate_hz = peak_to_peak_mv = None
+    if isinstance(recording, Intervals):
+        count = len(recording.rr_ms)
+    else:
+        values, present = recording.samples_mv, is_sample(recording.samples_mv)
+        count, sampling_rate_hz = len(values), float(recording.sampling_rate_hz)
+        if present.any():
+            top_mv = values.max(where=present, initial=-np.inf)
+            peak_to_peak_mv = round(float(top_mv - values.min(where=present, initial=np.inf)), 4)
+    return Source(
+        format=recording.format,
+        lead=recording.lead,
+        sampling_rate_hz=sampling_rate_hz,
+        samples=count,
+        duration_s=round(recording.duration_s, 3),
+        peak_to_peak_mv=peak_to_peak_mv,
+        started_at=recording.started_at,
+        device=recording.device,
+        device_verdict=recording.device_verdict,
+    )
+
+
+def unreadable(recording: Recording | Intervals, quality: Quality, trace: Trace | None) -> Analysis:
+    measures, withheld = published(dict.fromkeys(MEASURES, Withheld.UNREADABLE))
+    return Analysis(
+        source=source_of(recording),
+        rhythm=Rhythm.UNREADABLE,
+        rhythm_verified=trace is not None,
+        beats=(),
+        measures=measures,
+        withheld=withheld,
+        population_light=None,
+        light_reason=LightReason.UNREADABLE,
+        t_shape=None,
+        quality=quality,
+        findings=(),
+        warnings=recording.warnings,
+        portrait=None,
+        trace=trace,
+    )
