@@ -103,7 +103,11 @@ export function TrendChart({
   redAbove,
 }: Props) {
   const { t } = useTranslation();
-  const { placed, timeRange, valueRange } = layOut(points, measure);
+  const { placed, timeRange, valueRange } = layOut(
+    points,
+    measure,
+    events.map((event) => spanOf(event)[0]),
+  );
   const name = t(`normed.${measure}.name`);
   const shown = events.filter((event) => {
     const [startMs, endMs] = spanOf(event);

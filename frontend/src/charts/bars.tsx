@@ -8,14 +8,15 @@ const percent = (share: number) => `${100 * share}%`;
 interface RangeProps {
   person: Range;
   mean: number;
+  latest: number | null;
   /** Open at an end that is null. */
   population: { low: number | null; high: number | null };
 }
 
 /** The person's range over the population's. The numbers stand beside it. */
-export function RangeBar({ person, mean, population: { low, high } }: RangeProps) {
+export function RangeBar({ person, mean, latest, population: { low, high } }: RangeProps) {
   const limits = [low ?? [], high ?? []].flat();
-  const x = scaleLinear(paddedRange([...person, ...limits], 0.25), [0, 1]);
+  const x = scaleLinear(paddedRange([...person, ...limits, latest ?? mean], 0.25), [0, 1]);
   const [left, right] = [low === null ? 0 : x(low), high === null ? 1 : x(high)];
   const [from, to] = [x(person[0]), x(person[1])];
   return (
@@ -31,6 +32,9 @@ export function RangeBar({ person, mean, population: { low, high } }: RangeProps
         rx={4}
       />
       <circle className="mean" cx={percent(x(mean))} cy={10} r={4.5} />
+      {latest !== null && (
+        <line className="latest" x1={percent(x(latest))} x2={percent(x(latest))} y2={20} />
+      )}
     </svg>
   );
 }

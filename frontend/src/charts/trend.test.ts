@@ -51,3 +51,9 @@ test("only a voltage has an axis that goes below zero", () => {
   expect(valueRangeOf("rmssd_ms", [4])[0]).toBeGreaterThan(-1);
   expect(valueRangeOf("st_shift_mv", [0])[0]).toBeLessThan(-0.05);
 });
+
+test("an event just after the last recording is on the axis, and one a year on is not", () => {
+  const [soon = 0, late = 0] = ["2024-03-09", "2025-03-09"].map(Date.parse);
+  const [, endMs] = layOut([point(1), point(2)], "t_symmetry", [soon, late]).timeRange;
+  expect(endMs > soon && endMs < late).toBe(true);
+});

@@ -39,9 +39,13 @@ export interface PlacedPoint extends TrendPoint {
   plotted: number | null;
 }
 
-export function layOut(points: TrendPoint[], measure: NormedMeasure) {
+/** The time axis reaches on to an event this soon after the last recording. */
+const EVENT_REACH_MS = 30 * DAY_MS;
+
+export function layOut(points: TrendPoint[], measure: NormedMeasure, eventsMs: number[] = []) {
   const times = points.map((point) => Date.parse(point.recorded_at));
-  const [firstMs, lastMs] = [times[0] ?? 0, times.at(-1) ?? 0];
+  const [firstMs, latestMs] = [times[0] ?? 0, times.at(-1) ?? 0];
+  const lastMs = Math.max(latestMs, ...eventsMs.filter((ms) => ms <= latestMs + EVENT_REACH_MS));
   const padMs = Math.max(DAY_MS / 2, (lastMs - firstMs) * 0.03);
   const timeRange: Range = [firstMs - padMs, lastMs + padMs];
 

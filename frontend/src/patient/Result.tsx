@@ -1,12 +1,12 @@
+import { useEffect } from "react";
 import { useTranslation } from "react-i18next";
 import type { Analysis, Condition, Recording } from "../api/types";
-import { CONCLUSION_LOOKS } from "../results/looks";
 import { Pending } from "../results/Pending";
 import { Notice } from "../ui/Notice";
 import { ABSENT, ATTENTION, NEUTRAL } from "../ui/Shape";
 import { EMERGENCY_SYMPTOMS, listSymptoms } from "../upload/context";
 import { ContextCard } from "../upload/ContextCard";
-import { ADVICE_LOOKS, concernsOf, type Concerns } from "./concerns";
+import { ADVICE_LOOKS, answers, asksForAction, concernsOf, type Concerns } from "./concerns";
 import { Details } from "./Details";
 import { PersonalZone } from "./PersonalZone";
 import { PopulationLight } from "./PopulationLight";
@@ -17,6 +17,10 @@ import { Verdict } from "./Verdict";
 
 function Emergency({ recording: { context } }: { recording: Recording }) {
   const { t } = useTranslation();
+  // The symptom is added far down the page.
+  useEffect(() => {
+    window.scrollTo(0, 0);
+  }, []);
   const grave = context.symptoms.filter((symptom) => EMERGENCY_SYMPTOMS.includes(symptom));
   return (
     <div role="alert">
@@ -100,10 +104,8 @@ export function Result({ recording, known }: { recording: Recording; known?: Con
   const { analysis, context } = recording;
   const concerns = concernsOf(recording, known);
   const reviews = recording.reviews.toReversed();
-  const doctorAsks =
-    reviews[0] !== undefined && CONCLUSION_LOOKS[reviews[0].conclusion] !== NEUTRAL;
-  // A symptom may have been added since the reply.
-  const isAnswered = reviews.length > 0 && (doctorAsks || context.symptoms.length === 0);
+  const doctorAsks = asksForAction(reviews[0]);
+  const isAnswered = answers(reviews[0], recording);
   return (
     <>
       {context.emergency && <Emergency recording={recording} />}

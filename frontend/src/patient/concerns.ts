@@ -1,4 +1,5 @@
-import type { Condition, RecordingSummary } from "../api/types";
+import type { Condition, RecordingSummary, Review } from "../api/types";
+import { CONCLUSION_LOOKS } from "../results/looks";
 import { ATTENTION, CAUTION, NEUTRAL } from "../ui/Shape";
 
 /** What a patient is to do, most pressing first. */
@@ -92,4 +93,13 @@ export function concernsOf(recording: RecordingSummary, known: Condition[] = [])
   const concerns = (Object.keys(ADVICE_OF) as Concern[]).filter((concern) => found.has(concern));
   const advice = ADVICE.find((each) => concerns.some((concern) => ADVICE_OF[concern] === each));
   return advice ? { advice, concerns } : null;
+}
+
+export function asksForAction(review: Review | undefined): boolean {
+  return review !== undefined && CONCLUSION_LOOKS[review.conclusion] !== NEUTRAL;
+}
+
+/** Whether the doctor's word replaces the app's advice. A symptom may have been added since. */
+export function answers(review: Review | undefined, { context }: RecordingSummary): boolean {
+  return asksForAction(review) || (review !== undefined && context.symptoms.length === 0);
 }

@@ -19,7 +19,9 @@ export function RecordedAt({ recording }: { recording: RecordingSummary }) {
   const stage = recording.reviewed_at ? "reviewed" : recording.read_at ? "opened" : "unopened";
   return (
     <>
-      <Link href={`/recordings/${recording.id}`}>{formatDateTime(recording.recorded_at)}</Link>
+      <Link className="moment" href={`/recordings/${recording.id}`}>
+        {formatDateTime(recording.recorded_at)}
+      </Link>
       <div className="muted small">{t(`review.stage.${stage}`)}</div>
     </>
   );

@@ -103,5 +103,6 @@ export function renderWithCatalogue(ui: ReactNode, others: Measure[] = []) {
   const client = new QueryClient({ defaultOptions: { queries: { staleTime: Infinity } } });
   client.setQueryData(["measures"], { ...catalogue, items: [symmetry, ...others] });
   client.setQueryData(["plan", "p"], { plan: { conditions: [] } });
+  client.setQueryData(["reviews", "p"], { pages: [], pageParams: [] });
   return render(<QueryClientProvider client={client}>{ui}</QueryClientProvider>);
 }

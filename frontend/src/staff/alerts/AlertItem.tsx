@@ -39,12 +39,15 @@ function Story({ alert }: { alert: Alert }) {
   );
 }
 
+const scrollToEvidence = () => document.getElementById("evidence")?.scrollIntoView();
+
 export function AlertItem({ alert, named }: { alert: Alert; named?: boolean }) {
   const { t } = useTranslation();
   const [location] = useLocation();
   const isOpen = alert.status === "open";
   const look = isOpen && alert.state !== "snoozed" ? URGENCY_LOOKS[alert.urgency] : ABSENT;
   const evidence = evidenceOf(alert, alert.patient_id);
+  const isHere = evidence.href.startsWith(`${location}?`);
   return (
     <li className="card alert" data-tone={look.tone}>
       <div className="alert-text">
@@ -67,8 +70,15 @@ export function AlertItem({ alert, named }: { alert: Alert; named?: boolean }) {
       <div className="row alert-actions">
         {isOpen && <AlertActions alert={alert} />}
         {evidence.href !== location && (
-          <Link className="button" href={evidence.href}>
-            {t(`alerts.evidence.${evidence.kind}`)}
+          <Link
+            className="button evidence"
+            href={evidence.href}
+            replace={isHere}
+            onClick={isHere ? scrollToEvidence : undefined}
+          >
+            {t(
+              `alerts.evidence.${isHere && evidence.kind === "recording" ? "trace" : evidence.kind}`,
+            )}
           </Link>
         )}
       </div>

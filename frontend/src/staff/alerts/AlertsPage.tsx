@@ -16,7 +16,7 @@ export function AlertsPage({ live }: { live: boolean }) {
   const { filter, controls } = useAlertFilters();
   const state = view === "new" || view === "snoozed" ? view : undefined;
   return (
-    <Page title={t("alerts.title")} subtitle={t("alerts.about")} actions={<LiveMark live={live} />}>
+    <Page title={t("alerts.title")} subtitle={t("alerts.about")}>
       <div className="row filters">
         <Segments
           label={t("alerts.show")}
@@ -25,6 +25,7 @@ export function AlertsPage({ live }: { live: boolean }) {
           onChange={setView}
         />
         {controls}
+        <LiveMark live={live} />
       </div>
       {view === "resolved" ? (
         <AlertList

@@ -31,7 +31,11 @@ const fall = anAlert({
 });
 
 test.each([
-  [fall, "Value 50.0 bpm Usual 62.1 bpm SD 3.0 bpm Off by 4.0 SD Recordings 3"],
+  [fall, "Value 50.0 bpm Usual 62.1 bpm SD 3.0 bpm Off by 4.0 SD Recordings since it began 3"],
+  [
+    anAlert({ reason: "t_inverted", numbers: { t_symmetry: 0.6, t_amplitude_mv: -0.2 } }),
+    "T amplitude −0.2",
+  ],
   [
     anAlert({ numbers: { heart_rate_bpm: 70, limit: 1.05, t_symmetry: 1.2 } }),
     "βT 1.200 Limit 1.050 Heart rate 70.0 bpm",

@@ -63,7 +63,12 @@ export function alertTitle({ reason, measure, symptoms, numbers }: AlertBrief): 
 
 /** The finding first, then what it was compared with, then the rest. */
 export function alertNumbers(alert: AlertBrief, numbers: Numbers): [name: string, value: string][] {
-  const subject = alert.measure ?? SUBJECTS[alert.kind];
+  // The βT of an inverted T wave is often low, and would look like good news.
+  const isInverted = alert.reason === "t_inverted";
+  const subject = isInverted ? "t_amplitude_mv" : (alert.measure ?? SUBJECTS[alert.kind]);
+  const others = NORMED.filter(
+    (name) => name !== subject && !(isInverted && name === "t_symmetry"),
+  );
   const entry = (key: string, name: string, write: (value: number) => string) => {
     const value = alert.numbers[key];
     return value === undefined ? [] : [[name, write(value)] as [string, string]];
@@ -82,7 +87,7 @@ export function alertNumbers(alert: AlertBrief, numbers: Numbers): [name: string
     ...entry("fibrillation_s", i18next.t("alerts.number.fibrillation_s"), (seconds) =>
       i18next.t("alerts.seconds", { seconds: formatNumber(seconds, 0) }),
     ),
-    ...NORMED.filter((name) => name !== subject).flatMap(measure),
+    ...others.flatMap(measure),
     ...COUNTS.flatMap((key) => entry(key, i18next.t(`alerts.number.${key}`), formatNumber)),
   ];
 }

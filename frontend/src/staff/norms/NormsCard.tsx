@@ -41,20 +41,40 @@ function OwnRange({ row: { measure, norm, held } }: { row: MeasureNorm }) {
   );
 }
 
-function Standing({ row: { measure, norm, population, standing } }: { row: MeasureNorm }) {
+function Standing({ row }: { row: MeasureNorm }) {
   const { t } = useTranslation();
-  const entry = useNumbers().find(measure);
+  const numbers = useNumbers();
+  const { measure, norm, population, standing, latest_value: latest } = row;
+  const entry = numbers.find(measure);
   if (!population) return <span className="muted small">{t("norms.noRange")}</span>;
   const [low = 0, , , high = 0] = norm.band?.borders ?? [];
+  // A norm is slow to follow, and is held still in a drift: it may be inside when the patient is not.
+  const hasLeft =
+    latest !== null &&
+    standing !== "outside" &&
+    (latest < (population.low ?? -Infinity) || latest > (population.high ?? Infinity));
   return (
     <div className="stack tight bar-cell">
-      {norm.band && <RangeBar person={[low, high]} mean={norm.band.mean} population={population} />}
+      {norm.band && (
+        <RangeBar
+          person={[low, high]}
+          mean={norm.band.mean}
+          latest={latest}
+          population={population}
+        />
+      )}
       <div className="row apart">
         <span className="muted small">
           {entry && t("norms.population", { range: formatRange(entry, population) })}
         </span>
-        {standing && (
-          <Badge look={STANDING_LOOKS[standing]}>{t(`norms.standing.${standing}`)}</Badge>
+        {hasLeft ? (
+          <Badge look={CAUTION}>
+            {t("norms.latestOutside", { value: numbers.full(measure, latest) })}
+          </Badge>
+        ) : (
+          standing && (
+            <Badge look={STANDING_LOOKS[standing]}>{t(`norms.standing.${standing}`)}</Badge>
+          )
         )}
       </div>
     </div>

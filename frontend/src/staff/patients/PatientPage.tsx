@@ -27,7 +27,7 @@ function Sections({ patient }: { patient: Patient }) {
   const patientId = patient.id;
   return (
     <>
-      <nav className="tabs" aria-label={t("patients.sections")}>
+      <nav id="evidence" className="tabs" aria-label={t("patients.sections")}>
         {TABS.map((each) => (
           <Link
             key={each}
@@ -71,7 +71,7 @@ export function PatientPage({ patientId }: { patientId: string }) {
           }
           actions={
             <>
-              <Invite patient={patient} />
+              {!patient.login_email && <Invite patient={patient} />}
               <UploadFor patient={patient} />
             </>
           }

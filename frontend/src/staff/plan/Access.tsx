@@ -92,6 +92,7 @@ export function Access({ patient }: { patient: Patient }) {
             )}
           </DialogButton>
         )}
+        {patient.login_email && <Invite patient={patient} />}
         <GiveLogIn patient={patient} />
         <ConsentSwitch patient={patient} by="staff" />
         <Confirm label={t("invite.cancel")} send={cancel} quiet>

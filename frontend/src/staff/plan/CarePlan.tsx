@@ -140,7 +140,7 @@ function Thresholds({ plan, default_thresholds: defaults, save }: PartProps) {
             label={t(`thresholds.${range.name}`)}
             type="number"
             step="any"
-            placeholder={write(defaults[range.name])}
+            placeholder={defaults[range.name]?.toString()}
             defaultValue={thresholds[range.name] ?? ""}
             {...range}
           />

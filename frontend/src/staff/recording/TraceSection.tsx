@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState } from "react";
+import { useRef, useState } from "react";
 import { useTranslation } from "react-i18next";
 import { useSearchParams } from "wouter";
 import type { Analysis, Recording } from "../../api/types";
@@ -73,9 +73,9 @@ export function TraceSection({
   const { t } = useTranslation();
   // An alert's link names the second to look at.
   const [params] = useSearchParams();
-  const askedS = params.has("at") ? Math.max(0, Number(params.get("at")) || 0) : null;
-  const [moved, setMoved] = useState<{ atS: number; askedS: number | null }>();
-  const atS = moved?.askedS === askedS ? moved.atS : (askedS ?? 0);
+  const askedS = Math.max(0, Number(params.get("at")) || 0);
+  const [moved, setMoved] = useState<{ atS: number; askedS: number }>();
+  const atS = moved?.askedS === askedS ? moved.atS : askedS;
   const setAtS = (timeS: number) => setMoved({ atS: timeS, askedS });
   const section = useRef<HTMLDivElement>(null);
   const { source, quality } = analysis;
@@ -86,14 +86,11 @@ export function TraceSection({
     section.current?.scrollIntoView({ block: "start" });
   };
   const show = rateHz === null ? undefined : jump;
-  useEffect(() => {
-    if (askedS !== null) section.current?.scrollIntoView({ block: "nearest" });
-  }, [askedS]);
 
   return (
     <>
       {" "}
-      <div className="trace-section" ref={section}>
+      <div id="evidence" className="trace-section" ref={section}>
         <div className="stack">
           {rateHz !== null ? (
             <TraceViewer recording={recording} analysis={analysis} atS={atS} onMove={setAtS} />
