@@ -59,4 +59,5 @@ def test_an_administrator_manages_staff_and_keys(clinic, visit):
     assert program.get("/patients").status_code == 401
     admin.check_accessibility()
 
-    expect(doctor.heading("Log in")).to_be_visible()
+    clinic.add_patient()  # News that they may no longer have ends their stream.
+    expect(doctor.heading("Log in")).to_be_visible(timeout=10_000)

@@ -17,6 +17,7 @@ def test_a_new_patient_whose_name_is_markup(clinic, patient_id, doctor, visit):
     expect(doctor.heading(MARKUP)).to_be_visible()
     doctor.sees("born 31 Jan 1950")
 
+    doctor.link("Care plan").click()
     doctor.press("Create log-in")
     email = f"{patient_id}@home.example"
     doctor.fill({"E-mail address": email})
@@ -58,15 +59,35 @@ def test_the_trend_leads_to_a_recording_over_the_usual_beat(clinic, patient_id, 
     points = doctor.page.get_by_role("group", name="βT in the personal bands").get_by_role("link")
     expect(points).to_have_count(8)
     assert points.last.bounding_box()["y"] < points.first.bounding_box()["y"] - 50
+
+    doctor.press("Add event")
+    doctor.fill({"Details (optional)": MARKUP, "When": "2024-03-04T20:00"})
+    doctor.press("Add event")
+    expect(doctor.page.get_by_role("list", name="Events")).to_contain_text(MARKUP)
     doctor.check_accessibility()
+    doctor.page.get_by_role("button", name="Heart rate").click()
+    rates = doctor.page.get_by_role("group", name="Heart rate in the personal bands")
+    expect(rates.get_by_role("link", name="bpm")).to_have_count(8)
+
+    doctor.link("Norms").click()
+    expect(doctor.page.get_by_role("row", name="βT")).to_contain_text("Marked worsening100%")
+    doctor.link("Events").click()
+    doctor.link("Before and after").click()
+    expect(doctor.page.get_by_role("row", name="βT").get_by_text("4 days")).to_have_count(2)
+    doctor.link("Events").click()
+    doctor.link("Series of any period").click()
+    doctor.fill({"From": "2024-03-06T00:00"})
+    doctor.press("Show")
+    expect(doctor.page.get_by_role("rowheader")).to_have_count(3)
+    doctor.check_accessibility()
+
+    doctor.page.goto(f"/patients/{patient_id}")
     doctor.page.get_by_role("link", name="Marked worsening · Yellow light").click()
     expect(doctor.page).to_have_url(f"/recordings/{recording_ids[-1]}")
     expect(doctor.picture("The averaged beat").locator(".usual")).to_be_visible()
 
     patient.page.goto(f"/recordings/{recording_ids[-1]}")
-    expect(patient.page.get_by_role("heading", level=2)).to_have_text(
-        ["Worse than usual", "Yellow light"]
-    )
+    expect(patient.verdicts).to_have_text(["Worse than usual", "Yellow light"])
     patient.check_accessibility()
 
 

@@ -54,10 +54,10 @@ def test_a_red_light_reaches_the_open_alerts_page_and_is_resolved(
     clinic, patient_id, patient, doctor
 ):
     doctor.link("Alerts").click()
-    doctor.sees("No open alerts")
+    doctor.sees("No alerts here for the next few days")
 
     patient.send(simulated_csv(t_symmetry=1.25))
-    expect(patient.page.get_by_role("heading", level=2)).to_have_text(
+    expect(patient.verdicts).to_have_text(
         ["Contact your doctor today", "Learning your norm", "Red light"]
     )
     patient.link("Home").click()
@@ -65,11 +65,11 @@ def test_a_red_light_reaches_the_open_alerts_page_and_is_resolved(
     patient.sees("Contact your doctor today")
     patient.check_accessibility()
 
-    doctor.sees("Red light: high βT")
+    doctor.sees("High βT")
     doctor.press("Resolve")
     doctor.fill({"Note (optional)": "Called, and booked for Monday."})
     doctor.press("Resolve alert")
-    doctor.sees("No open alerts")
+    doctor.sees("No alerts here for the next few days")
     doctor.press("Resolved")
     doctor.sees("Called, and booked for Monday.")
     doctor.check_accessibility()

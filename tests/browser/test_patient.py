@@ -17,7 +17,7 @@ def test_a_refused_file_then_an_unreadable_one_then_the_same_again(clinic, patie
     patient.sees("No recordings yet")
 
     patient.send(flat_csv())
-    expect(patient.page.get_by_role("heading", level=2)).to_have_text(["Please try again"])
+    expect(patient.verdicts).to_have_text(["Please try again"])
     patient.check_accessibility()
 
     patient.send(flat_csv(), button="Send a new recording")

@@ -19,6 +19,8 @@ class Visitor:
         self.page = browser.new_page(
             base_url=url, viewport=screen, locale="en-GB", timezone_id="Europe/Kyiv"
         )
+        #: The headings of a patient's result, from the top.
+        self.verdicts = self.page.locator(".verdict h2")
         self.problems = []
         self.requested = []
         # Chromium logs every refused request as an error. This one asks who is logged in.
@@ -66,11 +68,16 @@ class Visitor:
         for label, value in values.items():
             self.field(label).fill(value)
 
-    def press(self, name):
-        """In the open dialog, if there is one."""
+    def tick(self, label):
+        self.within_dialog().get_by_label(label, exact=True).check()
+
+    def within_dialog(self):
+        """The open dialog, or else the page."""
         dialog = self.page.get_by_role("dialog")
-        within = dialog if dialog.count() else self.page
-        within.get_by_role("button", name=name, exact=True).click()
+        return dialog if dialog.count() else self.page
+
+    def press(self, name):
+        self.within_dialog().get_by_role("button", name=name, exact=True).click()
 
     def sees(self, text):
         expect(self.page.get_by_role("main")).to_contain_text(text)
