@@ -8,8 +8,10 @@ from sqlalchemy.orm import Session
 from heartloop.accounts.caller import Caller
 from heartloop.accounts.models import Role
 from heartloop.alerts.models import Alert
+from heartloop.events.models import Event
 from heartloop.kit.problems import NotFound
 from heartloop.patients.models import Patient
+from heartloop.patients.service import lock, lock_owner
 from heartloop.recordings.models import WITH_OUTCOME, Recording
 
 
@@ -33,6 +35,10 @@ def alerts(caller: Caller) -> Select[Alert]:
     return select(Alert).join(Patient).where(_may_see(caller))
 
 
+def events(caller: Caller) -> Select[Event]:
+    return select(Event).join(Patient).where(_may_see(caller))
+
+
 def patient(session: Session, caller: Caller, patient_id: UUID) -> Patient:
     found = session.scalar(patients(caller).where(Patient.id == patient_id))
     if found is None:
@@ -41,14 +47,35 @@ def patient(session: Session, caller: Caller, patient_id: UUID) -> Patient:
 
 
 def recording(session: Session, caller: Caller, recording_id: UUID) -> Recording:
-    found = session.scalar(recordings(caller).where(Recording.id == recording_id))
+    query = recordings(caller).where(Recording.id == recording_id)
+    found = session.scalar(query.execution_options(populate_existing=True))
     if found is None:
         raise NotFound("recording")
     return found
 
 
 def alert(session: Session, caller: Caller, alert_id: UUID) -> Alert:
-    found = session.scalar(alerts(caller).where(Alert.id == alert_id))
+    query = alerts(caller).where(Alert.id == alert_id)
+    found = session.scalar(query.execution_options(populate_existing=True))
     if found is None:
         raise NotFound("alert")
     return found
+
+
+def event(session: Session, caller: Caller, event_id: UUID) -> Event:
+    found = session.scalar(events(caller).where(Event.id == event_id))
+    if found is None:
+        raise NotFound("event")
+    return found
+
+
+def locked_patient(session: Session, caller: Caller, patient_id: UUID) -> Patient:
+    return lock(session, patient(session, caller, patient_id).id)
+
+
+def locked_recording(
+    session: Session, caller: Caller, recording_id: UUID
+) -> tuple[Recording, Patient]:
+    """The recording, as it is once its patient's lock is held."""
+    owner = lock_owner(session, recording(session, caller, recording_id))
+    return recording(session, caller, recording_id), owner

@@ -10,13 +10,37 @@ from heartloop import health
 from heartloop.accounts import admin_routes
 from heartloop.accounts import routes as accounts
 from heartloop.alerts import routes as alerts
+from heartloop.care import routes as care
+from heartloop.events import routes as events
 from heartloop.kit import problems
+from heartloop.links import routes as links
+from heartloop.live import routes as live
+from heartloop.mail import routes as mail
 from heartloop.measures import routes as measures
 from heartloop.norms import routes as norms
 from heartloop.patients import routes as patients
+from heartloop.recordings import amend_routes
 from heartloop.recordings import routes as recordings
+from heartloop.reviews import routes as reviews
 from heartloop.web import pages
 from heartloop.web.middleware import BodyLimit, Envelope
+
+_SUBJECTS = (
+    accounts,
+    links,
+    patients,
+    care,
+    norms,
+    events,
+    recordings,
+    amend_routes,
+    reviews,
+    alerts,
+    live,
+    measures,
+    admin_routes,
+    mail,
+)
 
 
 class _App(FastAPI):
@@ -46,7 +70,7 @@ def create_app() -> FastAPI:
         responses={"default": {"model": problems.Problem, "description": "A problem."}},
     )
     api = APIRouter(prefix="/api/v1")
-    for subject in (accounts, patients, norms, recordings, alerts, measures, admin_routes):
+    for subject in _SUBJECTS:
         api.include_router(subject.router)
     app.include_router(api)
     app.include_router(health.router)

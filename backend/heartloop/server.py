@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from datetime import timedelta
 from functools import partial
+from types import FrameType
 
 import uvicorn
 
@@ -17,10 +18,16 @@ from heartloop.jobs.broker import BrokerQueue
 from heartloop.jobs.local_pool import LocalPool
 from heartloop.jobs.sweeper import sweep
 from heartloop.kit.repeat import repeating
+from heartloop.links import service as links
+from heartloop.mail import delivery, notices
+from heartloop.monitoring import upkeep
 from heartloop.services import Services
 from heartloop.settings import Settings
 
 TIDY_EVERY_S = 600
+WAKE_EVERY_S = 1
+MAIL_EVERY_S = 1
+DIGEST_CHECK_EVERY_S = 60
 SHUTDOWN_GRACE_S = 5
 
 
@@ -41,11 +48,15 @@ def running(settings: Settings, db: Database) -> Iterator[Services]:
     with closing(
         BrokerQueue(broker.get_secret_value()) if broker else LocalPool(settings)
     ) as queue:
-        services = Services(db, files, queue)
+        services = Services(db, files, queue, settings)
+        upkeep.follow_new_rules(db)
         lease = timedelta(seconds=settings.job_lease_s)
         with (
             repeating(partial(sweep, services, lease), settings.job_lease_s / 10),
             repeating(partial(_tidy, services), TIDY_EVERY_S),
+            repeating(partial(upkeep.wake_due, db), WAKE_EVERY_S),
+            repeating(partial(delivery.deliver, db, settings), MAIL_EVERY_S),
+            repeating(partial(notices.queue_digests, db), DIGEST_CHECK_EVERY_S),
         ):
             yield services
 
@@ -60,10 +71,18 @@ def serve(services: Services, listener: socket.socket) -> None:
         server_header=False,
         timeout_graceful_shutdown=SHUTDOWN_GRACE_S,
     )
-    uvicorn.Server(config).run([listener])
+
+    class Server(uvicorn.Server):
+        def handle_exit(self, sig: int, frame: FrameType | None) -> None:
+            services.stopping.set()
+            super().handle_exit(sig, frame)
+
+    Server(config).run([listener])
 
 
 def _tidy(services: Services) -> None:
     services.files.clear_abandoned()
     with services.db.writing() as session:
         sessions.forget_expired(session)
+        links.forget_expired(session)
+        delivery.forget_old(session)

@@ -1,6 +1,7 @@
 """What a running server holds, and how routes reach it."""
 
-from dataclasses import dataclass
+import threading
+from dataclasses import dataclass, field
 from typing import Annotated
 
 from fastapi import Depends, Request
@@ -8,6 +9,7 @@ from fastapi import Depends, Request
 from heartloop.db.database import Database
 from heartloop.files import FileStore
 from heartloop.jobs.queue import JobQueue
+from heartloop.settings import Settings
 
 
 @dataclass(frozen=True)
@@ -15,6 +17,9 @@ class Services:
     db: Database
     files: FileStore
     queue: JobQueue
+    settings: Settings
+    #: Set when the server is told to stop, so that open streams end.
+    stopping: threading.Event = field(default_factory=threading.Event)
 
 
 async def _services(request: Request) -> Services:

@@ -1,13 +1,19 @@
 """Settings, from `HEARTLOOP_*` environment variables."""
 
 import os
+import re
+from email.utils import parseaddr
 from pathlib import Path
+from urllib.parse import urlsplit
 
 from platformdirs import user_data_path
-from pydantic import Field, SecretStr, field_validator
+from pydantic import Field, SecretStr, ValidationInfo, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 from sqlalchemy import URL, make_url
 from sqlalchemy.exc import ArgumentError
+
+#: With STARTTLS, with TLS from the start, and without any.
+SMTP_PORTS = {"smtp": 587, "smtps": 465, "smtp+plain": 25}
 
 
 class Settings(BaseSettings):
@@ -26,6 +32,44 @@ class Settings(BaseSettings):
     job_timeout_s: float = Field(default=3600, gt=0)
     #: A job that nobody has vouched for during this time is sent again.
     job_lease_s: float = Field(default=20, ge=1)
+    #: Unset: no e-mail is sent.
+    smtp_url: SecretStr | None = None
+    mail_from: str | None = None
+    #: Where people reach the web app. A link in an e-mail never trusts a request's Host header.
+    public_url: str | None = None
+
+    @field_validator("smtp_url")
+    @classmethod
+    def _known_mail_server(cls, url: SecretStr | None) -> SecretStr | None:
+        try:
+            parts = urlsplit(url.get_secret_value()) if url else None
+            if parts is None or (parts.scheme in SMTP_PORTS and parts.hostname and parts.port != 0):
+                return url
+        except ValueError:
+            pass  # Its message could quote the password.
+        raise ValueError(
+            "must look like smtp://user:password@host:587, smtps://… or smtp+plain://…"
+        )
+
+    @field_validator("mail_from")
+    @classmethod
+    def _sender(cls, sender: str | None, info: ValidationInfo) -> str | None:
+        if info.data.get("smtp_url") and "@" not in parseaddr(sender or "")[1]:
+            raise ValueError("must be the sender's address, since HEARTLOOP_SMTP_URL is set")
+        return sender
+
+    @field_validator("public_url")
+    @classmethod
+    def _web_address(cls, url: str | None, info: ValidationInfo) -> str | None:
+        if (url or info.data.get("smtp_url")) and not re.fullmatch(
+            r"https?://[^\s/?#]+/?", url or ""
+        ):
+            raise ValueError("must look like https://heart.clinic.example; e-mail needs it")
+        return url and url.rstrip("/")
+
+    @property
+    def sends_email(self) -> bool:
+        return self.smtp_url is not None
 
     @field_validator("data_dir")
     @classmethod

@@ -11,6 +11,7 @@ from sqlalchemy.orm import Session
 from heartloop.accounts import credentials
 from heartloop.accounts.caller import Caller
 from heartloop.accounts.models import ApiKey, BrowserSession, Role, User
+from heartloop.db.database import Database
 from heartloop.kit.clock import now
 from heartloop.kit.problems import Forbidden, Unauthorized
 from heartloop.services import Db
@@ -50,7 +51,7 @@ def _key_holder(session: Session, secret: str) -> Caller:
     )
     if key is None:
         raise Unauthorized("not_authenticated", "The API key is unknown, or has been revoked.")
-    return Caller(clinic_id=key.clinic_id, api_key_id=key.id)
+    return Caller(clinic_id=key.clinic_id, name=key.name, api_key_id=key.id)
 
 
 def _logged_in_user(session: Session, token: str) -> Caller:
@@ -66,8 +67,26 @@ def _logged_in_user(session: Session, token: str) -> Caller:
     if user is None:
         raise Unauthorized("not_authenticated", "This log-in has ended. Log in again.")
     return Caller(
-        clinic_id=user.clinic_id, role=user.role, user_id=user.id, patient_id=user.patient_id
+        clinic_id=user.clinic_id,
+        name=user.name,
+        role=user.role,
+        user_id=user.id,
+        patient_id=user.patient_id,
     )
+
+
+def still_holds(request: Request, db: Database) -> bool:
+    """For a long response: whether the key or log-in that let the request in is still good."""
+    scheme, _, secret = request.headers.get("Authorization", "").partition(" ")
+    with db.reading() as session:
+        try:
+            if scheme.lower() == "bearer" and secret:
+                _key_holder(session, secret.strip())
+            else:
+                _logged_in_user(session, request.cookies[COOKIE])
+        except Unauthorized:
+            return False
+    return True
 
 
 Anyone = Annotated[Caller, Depends(_authenticate)]

@@ -2,8 +2,8 @@ from datetime import datetime
 from enum import StrEnum
 from uuid import UUID
 
-from sqlalchemy import CheckConstraint, ForeignKey, Index
-from sqlalchemy.orm import Mapped, mapped_column, relationship
+from sqlalchemy import CheckConstraint, ForeignKey, Index, true
+from sqlalchemy.orm import Mapped, mapped_column
 
 from heartloop.db.base import Entity
 
@@ -12,6 +12,12 @@ class Role(StrEnum):
     ADMIN = "admin"
     DOCTOR = "doctor"
     PATIENT = "patient"
+
+
+class Language(StrEnum):
+    ENGLISH = "en"
+    UKRAINIAN = "uk"
+    RUSSIAN = "ru"
 
 
 class Clinic(Entity):
@@ -35,8 +41,9 @@ class User(Entity):
     email: Mapped[str] = mapped_column(unique=True)
     password_hash: Mapped[str]
     active: Mapped[bool] = mapped_column(default=True)
-
-    clinic: Mapped[Clinic] = relationship(lazy="raise")
+    language: Mapped[Language] = mapped_column(default=Language.ENGLISH, server_default="en")
+    email_digest: Mapped[bool] = mapped_column(default=True, server_default=true())
+    email_reminders: Mapped[bool] = mapped_column(default=True, server_default=true())
 
 
 class BrowserSession(Entity):

@@ -3,29 +3,44 @@
 from uuid import UUID
 
 from fastapi import APIRouter, Request, Response
-from sqlalchemy.orm import Session, joinedload
+from sqlalchemy.orm import Session
 
 from heartloop.accounts import credentials, service, sessions
 from heartloop.accounts.authentication import COOKIE, Person
-from heartloop.accounts.models import User
-from heartloop.accounts.schemas import ClinicSummary, Credentials, Me, PasswordChange
+from heartloop.accounts.models import Clinic, User
+from heartloop.accounts.schemas import (
+    ClinicSummary,
+    Credentials,
+    Me,
+    PasswordChange,
+    PreferencesUpdate,
+)
 from heartloop.kit.problems import Forbidden, Unauthorized
-from heartloop.services import Db
+from heartloop.services import Db, Running, Services
 
 router = APIRouter(tags=["log-in"])
 
 
 @router.post("/session")
-def log_in(form: Credentials, request: Request, response: Response, db: Db) -> Me:
+def log_in(form: Credentials, request: Request, response: Response, services: Running) -> Me:
     """Log in, and receive the session cookie."""
-    if request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site"):
-        raise Forbidden("csrf_failed", "Another site may not log you in.")
-    user = sessions.check_password(db, form.email, form.password, _address(request))
+    refuse_other_sites(request)
+    user = sessions.check_password(services.db, form.email, form.password, _address(request))
     if user is None:
         raise Unauthorized("wrong_credentials", "The e-mail address or the password is wrong.")
-    with db.writing() as session:
-        token = sessions.start(session, user)
-        me = _me(session, user.id, token)
+    with services.db.writing() as session:
+        return start_session(session, user, request, response, services)
+
+
+def refuse_other_sites(request: Request) -> None:
+    if request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site"):
+        raise Forbidden("csrf_failed", "Another site may not log you in.")
+
+
+def start_session(
+    session: Session, user: User, request: Request, response: Response, services: Services
+) -> Me:
+    token = sessions.start(session, user)
     response.set_cookie(
         COOKIE,
         token,
@@ -34,7 +49,7 @@ def log_in(form: Credentials, request: Request, response: Response, db: Db) -> M
         samesite="lax",
         secure=request.url.scheme == "https",
     )
-    return me
+    return _me(session, user.id, token, services)
 
 
 @router.delete("/session", status_code=204)
@@ -46,10 +61,20 @@ def log_out(_: Person, request: Request, response: Response, db: Db) -> None:
 
 
 @router.get("/me")
-def get_me(caller: Person, request: Request, db: Db) -> Me:
+def get_me(caller: Person, request: Request, services: Running) -> Me:
     """Who is logged in."""
-    with db.reading() as session:
-        return _me(session, caller.user_id, request.cookies[COOKIE])
+    with services.db.reading() as session:
+        return _me(session, caller.user_id, request.cookies[COOKIE], services)
+
+
+@router.patch("/me")
+def update_me(form: PreferencesUpdate, caller: Person, request: Request, services: Running) -> Me:
+    """Choose which e-mail you get, and in what language."""
+    with services.db.writing() as session:
+        user = session.get_one(User, caller.user_id)
+        for name, value in form.model_dump(exclude_none=True).items():
+            setattr(user, name, value)
+        return _me(session, user.id, request.cookies[COOKIE], services)
 
 
 @router.put("/me/password", status_code=204)
@@ -68,14 +93,18 @@ def _address(request: Request) -> str:
     return request.client.host if request.client else ""
 
 
-def _me(session: Session, user_id: UUID | None, token: str) -> Me:
-    user = session.get_one(User, user_id, options=[joinedload(User.clinic)])
+def _me(session: Session, user_id: UUID | None, token: str, services: Services) -> Me:
+    user = session.get_one(User, user_id)
     return Me(
         id=user.id,
         name=user.name,
         email=user.email,
         role=user.role,
         patient_id=user.patient_id,
-        clinic=ClinicSummary.model_validate(user.clinic),
+        clinic=ClinicSummary.model_validate(session.get_one(Clinic, user.clinic_id)),
+        language=user.language,
+        email_digest=user.email_digest,
+        email_reminders=user.email_reminders,
+        email_enabled=services.settings.sends_email,
         csrf_token=credentials.csrf_token(token),
     )

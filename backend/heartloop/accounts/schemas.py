@@ -4,11 +4,12 @@ from uuid import UUID
 
 from pydantic import StringConstraints
 
-from heartloop.accounts.models import Role
+from heartloop.accounts.models import Language, Role
 from heartloop.kit.fields import Email, Incoming, Name, Outgoing, TimeZone
 from heartloop.kit.paging import Page
 
 Password = Annotated[str, StringConstraints(max_length=256)]
+NewPassword = Annotated[Password, StringConstraints(min_length=10)]
 
 
 class Credentials(Incoming):
@@ -18,7 +19,7 @@ class Credentials(Incoming):
 
 class PasswordChange(Incoming):
     current_password: Password
-    new_password: Annotated[Password, StringConstraints(min_length=10)]
+    new_password: NewPassword
 
 
 class ClinicCreate(Incoming):
@@ -33,6 +34,14 @@ class ClinicSummary(Outgoing):
     time_zone: str
 
 
+class PreferencesUpdate(Incoming):
+    """What is left out stays as it is. Urgent alerts are always sent."""
+
+    language: Language | None = None
+    email_digest: bool | None = None
+    email_reminders: bool | None = None
+
+
 class Me(Outgoing):
     id: UUID
     name: str
@@ -40,6 +49,14 @@ class Me(Outgoing):
     role: Role
     patient_id: UUID | None
     clinic: ClinicSummary
+    language: Language
+    """Of e-mail."""
+    email_digest: bool
+    """For staff: the daily count of open alerts."""
+    email_reminders: bool
+    """For patients: a recording is due, or the doctor has replied."""
+    email_enabled: bool
+    """Whether this installation sends e-mail at all."""
     csrf_token: str
     """Send it as `X-CSRF-Token` with every request other than GET."""
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from uuid import UUID
 
-from sqlalchemy import select
+from sqlalchemy import delete, select
 from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
@@ -11,6 +11,7 @@ from heartloop.accounts import credentials, sessions, throttle
 from heartloop.accounts.models import ApiKey, Clinic, Role, User
 from heartloop.accounts.schemas import ClinicCreate
 from heartloop.kit.problems import Conflict
+from heartloop.links.models import Link
 from heartloop.patients.models import Patient
 
 KEY_PREFIX_LENGTH = 10
@@ -39,7 +40,7 @@ def create_clinic(session: Session, form: ClinicCreate) -> NewClinic:
 
 
 def save_user(session: Session, user: User, password: str, *, except_token: str = "") -> None:
-    """Store a new or changed account with this password, and end its other log-ins."""
+    """Store a new or changed account with this password, and end its other log-ins and links."""
     user.password_hash = credentials.hash_password(password)
     session.add(user)
     try:
@@ -47,15 +48,18 @@ def save_user(session: Session, user: User, password: str, *, except_token: str 
     except IntegrityError:
         raise Conflict("email_taken", "An account with this e-mail address exists.") from None
     sessions.end_all(session, user, except_token=except_token)
+    session.execute(delete(Link).filter_by(user_id=user.id))
     throttle.forgive(session, user.email)
 
 
-def set_patient_login(session: Session, patient: Patient, email: str, password: str) -> None:
+def set_patient_login(session: Session, patient: Patient, email: str, password: str) -> User:
     user = session.scalar(select(User).where(User.patient_id == patient.id)) or User(
         clinic_id=patient.clinic_id, patient_id=patient.id, role=Role.PATIENT, name=patient.name
     )
     user.email = email
     save_user(session, user, password)
+    session.execute(delete(Link).filter_by(patient_id=patient.id))
+    return user
 
 
 def create_api_key(session: Session, clinic_id: UUID, name: str) -> tuple[ApiKey, str]:

@@ -9,13 +9,18 @@ from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from heartloop.accounts.models import ApiKey, User
+from heartloop.alerts import wording
 from heartloop.alerts.models import Alert, AlertEvidence
 from heartloop.alerts.schemas import AlertSummary
 from heartloop.patients.models import Patient
 from heartloop.recordings.models import CHRONOLOGY, Recording
+from heartloop_core.norms.observation import Symptom
+from heartloop_core.norms.tracked import NormedMeasure
 
 
 def summarise(session: Session, alerts: Sequence[Alert]) -> list[AlertSummary]:
+    if not alerts:
+        return []
     alert_ids = [alert.id for alert in alerts]
     evidence: dict[UUID, dict[UUID, datetime]] = defaultdict(dict)
     for alert_id, recording_id, recorded_at in session.execute(
@@ -26,10 +31,11 @@ def summarise(session: Session, alerts: Sequence[Alert]) -> list[AlertSummary]:
     ):
         evidence[alert_id][recording_id] = recorded_at
     people = {
-        alert_id: (patient, resolver)
-        for alert_id, patient, resolver in session.execute(
-            select(Alert.id, Patient, func.coalesce(User.name, ApiKey.name))
+        alert_id: (patient, resolver, symptoms or [])
+        for alert_id, patient, resolver, symptoms in session.execute(
+            select(Alert.id, Patient, func.coalesce(User.name, ApiKey.name), Recording.symptoms)
             .join(Patient, Patient.id == Alert.patient_id)
+            .outerjoin(Recording, Recording.id == Alert.recording_id)
             .outerjoin(User, User.id == Alert.resolved_by_user_id)
             .outerjoin(ApiKey, ApiKey.id == Alert.resolved_by_key_id)
             .where(Alert.id.in_(alert_ids))
@@ -39,7 +45,11 @@ def summarise(session: Session, alerts: Sequence[Alert]) -> list[AlertSummary]:
 
 
 def _summary(
-    alert: Alert, patient: Patient, resolver: str | None, evidence: dict[UUID, datetime]
+    alert: Alert,
+    patient: Patient,
+    resolver: str | None,
+    symptoms: list[str],
+    evidence: dict[UUID, datetime],
 ) -> AlertSummary:
     return AlertSummary(
         id=alert.id,
@@ -47,6 +57,12 @@ def _summary(
         patient_name=patient.name,
         patient_simulated=patient.simulated,
         kind=alert.kind,
+        measure=NormedMeasure(alert.measure) if alert.measure else None,
+        urgency=alert.urgency,
+        state=alert.state,
+        text=wording.sentence(alert, symptoms),
+        symptoms=list(map(Symptom, symptoms)),
+        at_s=alert.at_s,
         status="resolved" if alert.resolved_at else "open",
         reason=alert.reason,
         numbers=alert.numbers,
@@ -54,6 +70,10 @@ def _summary(
         recorded_at=evidence[alert.recording_id] if alert.recording_id else None,
         recording_ids=list(evidence),
         opened_at=alert.created_at,
+        acknowledged_at=alert.acknowledged_at,
+        acknowledged_by=alert.acknowledged_by,
+        snoozed_until=alert.snoozed_until,
+        worsened_at=alert.worsened_at,
         resolved_at=alert.resolved_at,
         resolved_by=resolver,
         note=alert.note,

@@ -21,7 +21,8 @@ def fill_demo(services: Services, settings: Settings) -> str:
     password = clinic.stored_password(settings.data_dir)
     with services.db.writing() as session:
         logins = clinic.set_up(session, password)
-    finished = clinic.analysed(services) >= clinic.RECORDINGS or _fill(services)
+    total = clinic.expected(services)
+    finished = clinic.analysed(services) >= total or _fill(services, total)
     lines = [f"  {login.email:24}{login.name}" for login in logins]
     if not finished:
         lines += ["", "Some recordings are still waiting. Is a `heartloop worker` running?"]
@@ -29,15 +30,15 @@ def fill_demo(services: Services, settings: Settings) -> str:
     return "\n".join([heading, *lines, ""])
 
 
-def _fill(services: Services) -> bool:
+def _fill(services: Services, total: int) -> bool:
     console = Console(stderr=True)
     label = "Analysing simulated recordings"
     columns = TextColumn(label), BarColumn(), MofNCompleteColumn()
     uploads = clinic.upload_missing(services)
     done, progressed_s = -1, time.monotonic()
     with Progress(*columns, console=console, disable=not console.is_terminal) as progress:
-        task = progress.add_task(label, total=clinic.RECORDINGS)
-        while done < clinic.RECORDINGS:
+        task = progress.add_task(label, total=total)
+        while done < total:
             if next(uploads, "all sent") == "all sent":
                 if time.monotonic() - progressed_s > PATIENCE_S:
                     return False
@@ -47,5 +48,6 @@ def _fill(services: Services) -> bool:
                 progressed_s = time.monotonic()
                 progress.update(task, completed=done)
             if not console.is_terminal and done // LINE_EVERY > before // LINE_EVERY:
-                print(f"{label}: {done} of {clinic.RECORDINGS}", file=sys.stderr, flush=True)
+                print(f"{label}: {done} of {total}", file=sys.stderr, flush=True)
+    list(uploads)  # The last story ends after its last recording.
     return True

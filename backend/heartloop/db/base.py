@@ -51,6 +51,7 @@ class Base(DeclarativeBase):
         float: Double,
         datetime: UtcDateTime,
         Json: JSON(none_as_null=True),
+        list[str]: JSON(none_as_null=True),
         # Plain text, so that a new member needs no migration.
         enum.StrEnum: Enum(
             enum.StrEnum,

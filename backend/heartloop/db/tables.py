@@ -2,12 +2,32 @@
 
 from heartloop.accounts import models as accounts
 from heartloop.alerts import models as alerts
+from heartloop.care import models as care
 from heartloop.db.base import Base
+from heartloop.events import models as events
 from heartloop.jobs import models as jobs
+from heartloop.links import models as links
+from heartloop.mail import models as mail
+from heartloop.monitoring import models as monitoring
 from heartloop.norms import models as norms
 from heartloop.patients import models as patients
 from heartloop.recordings import models as recordings
+from heartloop.reviews import models as reviews
 
-__all__ = ["accounts", "alerts", "jobs", "metadata", "norms", "patients", "recordings"]
+__all__ = [
+    "accounts",
+    "alerts",
+    "care",
+    "events",
+    "jobs",
+    "links",
+    "mail",
+    "metadata",
+    "monitoring",
+    "norms",
+    "patients",
+    "recordings",
+    "reviews",
+]
 
 metadata = Base.metadata

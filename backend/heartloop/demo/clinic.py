@@ -3,7 +3,6 @@
 import io
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import datetime, timedelta
 from pathlib import Path
 from uuid import UUID
 
@@ -14,7 +13,8 @@ from sqlalchemy.orm import Session
 from heartloop.accounts import credentials
 from heartloop.accounts import service as accounts
 from heartloop.accounts.models import Clinic, Role, User
-from heartloop.demo.stories import DAYS, STORIES, Story
+from heartloop.demo import care
+from heartloop.demo.stories import STORIES
 from heartloop.jobs.models import Job
 from heartloop.kit.clock import local_time_zone
 from heartloop.patients import service as patients
@@ -24,12 +24,15 @@ from heartloop.recordings import upload
 from heartloop.recordings.models import Recording
 from heartloop.recordings.schemas import UploadOptions
 from heartloop.services import Services
-from heartloop_core.simulator import simulate
+from heartloop_core.simulator import Scenario, simulate
 
 #: Fixed, so that a second start finds the first one's clinic whatever has been renamed.
 CLINIC_ID = UUID("5d0c7a1e-0000-4000-8000-000000000000")
-STAFF = {"doctor@demo.example": Role.DOCTOR, "admin@demo.example": Role.ADMIN}
-RECORDINGS = sum(DAYS - story.first_day for story in STORIES)
+STAFF = {
+    "doctor@demo.example": (Role.DOCTOR, "Demo doctor"),
+    "doctor2@demo.example": (Role.DOCTOR, "Second demo doctor"),
+    "admin@demo.example": (Role.ADMIN, "Demo admin"),
+}
 
 
 @dataclass(frozen=True)
@@ -63,7 +66,9 @@ def set_up(session: Session, password: str) -> list[Login]:
     for user in users:
         if user.password_hash not in working:
             accounts.save_user(session, user, password)
-    in_order = sorted(users, key=lambda user: (user.role is not Role.DOCTOR, user.email))
+    in_order = sorted(
+        users, key=lambda user: (user.role is not Role.DOCTOR, len(user.email), user.email)
+    )
     return [Login(user.email, user.name) for user in in_order if user.active]
 
 
@@ -71,15 +76,21 @@ def _create(session: Session, password: str) -> None:
     session.add(Clinic(id=CLINIC_ID, name="Demo clinic (simulated)", time_zone=local_time_zone()))
     session.flush()
     shared = {"clinic_id": CLINIC_ID, "password_hash": credentials.hash_password(password)}
-    for email, role in STAFF.items():
-        session.add(User(email=email, role=role, name=f"Demo {role}", **shared))
+    staff = [
+        User(email=email, role=role, name=name, **shared) for email, (role, name) in STAFF.items()
+    ]
+    session.add_all(staff)
+    by_story = {}
     for number, story in enumerate(STORIES, start=1):
         form = PatientCreate(name=f"Simulated {number}: {story.title}", external_id=_code(number))
         patient = patients.create(session, CLINIC_ID, form, simulated=True)
+        by_story[story.title] = patient
         email = f"patient{number}@demo.example"
         session.add(
             User(email=email, role=Role.PATIENT, name=patient.name, patient_id=patient.id, **shared)
         )
+    session.flush()
+    care.arrange(session, by_story, *staff[:2])
 
 
 def _code(number: int) -> str:
@@ -91,34 +102,46 @@ def upload_missing(services: Services) -> Iterator[None]:
     for number, story in enumerate(STORIES, start=1):
         with services.db.reading() as session:
             last_day = session.get_one(Clinic, CLINIC_ID).created_at
-            patient = session.scalars(
+            patient = session.scalar(
                 select(Patient).filter_by(clinic_id=CLINIC_ID, external_id=_code(number))
-            ).one()
-            there = set(
-                session.scalars(select(Recording.file_name).filter_by(patient_id=patient.id))
             )
-        for day in range(story.first_day, DAYS):
-            name = f"simulated-{number}-day-{day + 1:02}.csv"
+            if patient is None:
+                continue  # An earlier release made this demo, with fewer stories.
+            # In the whole clinic, so that one that was moved is not sent again.
+            names = select(Recording.file_name).join(Patient).where(Patient.clinic_id == CLINIC_ID)
+            there = set(session.scalars(names))
+        for take in story.takes():
+            name = f"simulated-{number}-{take.name}.csv"
             if name not in there:
-                moment = last_day - timedelta(days=DAYS - 1 - day, minutes=10 * number)
-                _upload(services, patient, name, _csv(story, day), moment)
+                moment = care.story_end(last_day, number) - take.before_end
+                options = UploadOptions(recorded_at=moment, symptoms=take.symptoms)
+                _upload(services, patient, name, _csv(take.scenario), options)
             yield
+        with services.db.writing() as session:
+            care.follow_up(session, story.title, patients.lock(session, patient.id))
 
 
 def _upload(
-    services: Services, patient: Patient, name: str, content: io.BytesIO, moment: datetime
+    services: Services, patient: Patient, name: str, content: io.BytesIO, options: UploadOptions
 ) -> None:
-    options = UploadOptions(recorded_at=moment.replace(microsecond=0))
     accepted = upload.accept(services.db, services.files, patient, content, name, options)
     if accepted.job_id:
         services.queue.send(accepted.job_id)
 
 
-def _csv(story: Story, day: int) -> io.BytesIO:
-    recording = simulate(story.scenario(day)).recording
+def _csv(scenario: Scenario) -> io.BytesIO:
+    recording = simulate(scenario).recording
     time_s = np.arange(len(recording.samples_mv)) / recording.sampling_rate_hz
     rows = map("{:.3f},{:.4f}\n".format, time_s.tolist(), recording.samples_mv.tolist())
     return io.BytesIO(("time_s,I_mV\n" + "".join(rows)).encode())
+
+
+def expected(services: Services) -> int:
+    """How many recordings this demo's patients have in their stories."""
+    with services.db.reading() as session:
+        codes = set(session.scalars(select(Patient.external_id).filter_by(clinic_id=CLINIC_ID)))
+    told = (story for number, story in enumerate(STORIES, start=1) if _code(number) in codes)
+    return sum(1 for story in told for _ in story.takes())
 
 
 def analysed(services: Services) -> int:
@@ -131,7 +154,7 @@ def analysed(services: Services) -> int:
             .join(Patient)
             .where(
                 Patient.clinic_id == CLINIC_ID,
-                Recording.file_name.like("simulated-_-day-__.csv"),
+                Recording.file_name.like("simulated-%.csv"),
                 Job.tended_at.is_(None),
             )
         ).scalar_one()

@@ -1,15 +1,30 @@
 """The demo's simulated patients, and what each one's heart does from day to day."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import timedelta
 
 import numpy as np
 
+from heartloop_core.norms.observation import Symptom
 from heartloop_core.simulator import BeatShape, Scenario, Wave
 
 DAYS = 21
 #: Day-to-day scatter of one person's βT.
 T_SYMMETRY_SD = 0.02
+INFUSION_BEFORE_END = timedelta(hours=22)
+INFUSION_STEP = timedelta(minutes=5)
+DRUG_DAY = 7
+
+
+@dataclass(frozen=True)
+class Take:
+    """One recording, made this long before the story's end."""
+
+    name: str
+    before_end: timedelta
+    scenario: Scenario
+    symptoms: list[Symptom] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,6 +34,19 @@ class Story:
     #: How the given day, counted from 0, differs from the usual one.
     change: Callable[[Scenario, int], Scenario] = lambda scenario, _: scenario
     first_day: int = 0
+    last_day: int = DAYS - 1
+    #: What the patient reported, by day.
+    symptoms: Mapping[int, list[Symptom]] = field(default_factory=dict)
+    #: βT every five minutes of an infusion, on the day before the last.
+    infusion: Sequence[float] = ()
+
+    def takes(self) -> Iterator[Take]:
+        for day in range(self.first_day, self.last_day + 1):
+            before_end = timedelta(days=DAYS - 1 - day)
+            yield Take(f"day-{day + 1:02}", before_end, self.scenario(day), self.symptoms.get(day))
+        for step, t_symmetry in enumerate(self.infusion):
+            scenario = replace(self.scenario(DAYS + step), t_symmetry=t_symmetry)
+            yield Take(f"infusion-{step + 1}", INFUSION_BEFORE_END - step * INFUSION_STEP, scenario)
 
     def scenario(self, day: int) -> Scenario:
         """The same for the same day, on every run."""
@@ -65,8 +93,8 @@ def _new_ectopics(usual: Scenario, day: int) -> Scenario:
 def _recovering(usual: Scenario, day: int) -> Scenario:
     return replace(
         usual,
-        t_symmetry=_between(day, (7, 19), (0.97, 0.73)),
-        t_amplitude_mv=_between(day, (7, 19), (0.18, 0.28)),
+        t_symmetry=_between(day, (DRUG_DAY, 19), (0.97, 0.73)),
+        t_amplitude_mv=_between(day, (DRUG_DAY, 19), (0.18, 0.28)),
     )
 
 
@@ -84,13 +112,35 @@ def _shaky_hands(usual: Scenario, day: int) -> Scenario:
     return replace(usual, artefacts=day % 3, mains_mv=0.2)
 
 
+def _someone_else(usual: Scenario, day: int) -> Scenario:
+    return _person(usual.seed, 78, 0.66, 0.6, -0.45) if day == DAYS - 1 else usual
+
+
 STORIES = (
     Story(title="steady", usual=_person(1, 62, 0.63, 1.0, -0.20)),
     Story(title="worsening", usual=_person(2, 72, 0.78, 0.8, -0.12), change=_worsening),
     Story(title="new ectopics", usual=_person(3, 68, 0.74, 0.9, -0.30), change=_new_ectopics),
     Story(title="recovering", usual=_person(4, 70, 0.97, 0.7, -0.15), change=_recovering),
     Story(title="T wave inverts", usual=_person(5, 66, 0.76, 1.2, -0.10), change=_t_wave_inverts),
-    Story(title="fibrillation", usual=_person(6, 74, 0.80, 0.9, -0.25), change=_fibrillation),
+    Story(
+        title="fibrillation",
+        usual=_person(6, 74, 0.80, 0.9, -0.25),
+        change=_fibrillation,
+        symptoms={20: [Symptom.PALPITATIONS]},
+    ),
     Story(title="shaky hands", usual=_person(7, 76, 0.79, 0.8, -0.22), change=_shaky_hands),
     Story(title="just started", usual=_person(8, 60, 0.66, 1.1, -0.18), first_day=DAYS - 4),
+    Story(
+        title="infusion",
+        usual=_person(9, 70, 0.90, 0.9, -0.2),
+        first_day=DAYS - 3,
+        infusion=(0.91, 0.89, 0.84, 0.79, 0.75, 0.73),
+    ),
+    Story(title="gone quiet", usual=_person(10, 64, 0.68, 1.0, -0.15), first_day=9, last_day=12),
+    Story(
+        title="borrowed watch",
+        usual=_person(11, 67, 0.72, 1.1, -0.08),
+        change=_someone_else,
+        first_day=DAYS - 5,
+    ),
 )

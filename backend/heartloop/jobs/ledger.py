@@ -9,8 +9,8 @@ from sqlalchemy.orm import Session
 
 from heartloop.jobs.models import Failure, Job, JobStatus
 from heartloop.kit.clock import now
+from heartloop.monitoring import upkeep
 from heartloop.patients import service as patients
-from heartloop.patients import worklist
 from heartloop.patients.models import Patient
 from heartloop.recordings.models import Recording
 
@@ -22,7 +22,7 @@ def lock(session: Session, job_id: UUID) -> tuple[Job, Recording, Patient] | Non
     recording = session.scalar(select(Recording).join(Job).where(Job.id == job_id))
     if recording is None:
         return None
-    patient = patients.lock(session, recording.patient_id)
+    patient = patients.lock_owner(session, recording)
     return session.get_one(Job, job_id, populate_existing=True), recording, patient
 
 
@@ -65,7 +65,7 @@ def give_up(session: Session, job_id: UUID, attempt: int) -> None:
 def end(session: Session, job: Job, patient: Patient, failure: Failure | None = None) -> None:
     job.status = JobStatus.FAILED if failure else JobStatus.DONE
     job.failure, job.tended_at = failure, None
-    worklist.refresh(session, patient)
+    upkeep.take_in(session, patient, session.get_one(Recording, job.recording_id))
 
 
 def take_neglected(session: Session, lease: timedelta, limit: int) -> Sequence[UUID]:

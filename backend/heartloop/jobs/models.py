@@ -34,3 +34,7 @@ class Job(Entity):
     #: When the job was last sent or vouched for by its worker. None once it has ended.
     tended_at: Mapped[datetime | None] = mapped_column(default=now, index=True)
     failure: Mapped[Failure | None]
+
+    def start_afresh(self) -> None:
+        self.status, self.failure = JobStatus.QUEUED, None
+        self.attempts, self.tended_at = 0, now()

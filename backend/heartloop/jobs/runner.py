@@ -44,10 +44,10 @@ class Runner:
                 result = results.compute(self._files, recording)
             with self.db.writing() as session:
                 if locked := ledger.lock(session, job_id):
-                    job, recording, patient = locked
+                    job, _, patient = locked
                     # An attempt that was thought lost may have finished first.
                     if job.status is not JobStatus.DONE:
-                        results.save(session, patient, recording, result)
+                        session.merge(result)  # It may replace an earlier analysis.
                         ledger.end(session, job, patient)
         except Exception:
             log.exception("Attempt %d at recording %s failed", attempt, recording_id)

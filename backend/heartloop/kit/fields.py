@@ -75,3 +75,4 @@ Email = Annotated[
 TimeZone = Annotated[str, AfterValidator(_time_zone)]
 Day = Annotated[date, BeforeValidator(_written_as_a_date)]
 Moment = Annotated[datetime, BeforeValidator(_written_as_a_date), AfterValidator(_in_living_memory)]
+Note = Annotated[str, StringConstraints(strip_whitespace=True, max_length=2000), Printable]

@@ -67,6 +67,10 @@ class Conflict(Refusal):
     status = HTTPStatus.CONFLICT
 
 
+class Gone(Refusal):
+    status = HTTPStatus.GONE
+
+
 class TooLarge(Refusal):
     status = HTTPStatus.REQUEST_ENTITY_TOO_LARGE
 

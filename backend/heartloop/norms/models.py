@@ -1,24 +1,12 @@
-from enum import StrEnum
 from uuid import UUID
 
 from sqlalchemy import ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column
 
 from heartloop.db.base import Base
+from heartloop_core.norms.observation import NoZoneReason
 from heartloop_core.norms.personal import Band, Norm, Zone
-
-
-class NormedMeasure(StrEnum):
-    T_SYMMETRY = "t_symmetry"
-
-
-class NoZoneReason(StrEnum):
-    """Why a recording is not compared with the patient's others."""
-
-    UNREADABLE = "unreadable"
-    NOT_SINUS = "not_sinus"
-    T_NOT_UPRIGHT = "t_not_upright"
-    NOT_MEASURED = "not_measured"
+from heartloop_core.norms.tracked import NormedMeasure
 
 
 class NormPoint(Base):
@@ -40,7 +28,3 @@ class NormPoint(Base):
     def norm(self) -> Norm:
         band = None if self.mean is None or self.sd is None else Band(self.mean, self.sd)
         return Norm(self.earlier_recordings, self.earlier_days, band)
-
-    @property
-    def comparable_value(self) -> float | None:
-        return None if self.no_zone_reason else self.value

@@ -2,17 +2,20 @@ from datetime import datetime
 from typing import Self
 from uuid import UUID
 
+from heartloop.events.schemas import EventSummary
 from heartloop.kit.fields import Outgoing
-from heartloop.norms.models import NormedMeasure, NoZoneReason
+from heartloop_core.catalogue import BadDirection
 from heartloop_core.codes import Light
+from heartloop_core.norms.observation import NoZoneReason
 from heartloop_core.norms.personal import LEAST_DAYS, LEAST_RECORDINGS, Norm, Zone
+from heartloop_core.norms.tracked import NormedMeasure, Standing
 
 
 class PersonalBand(Outgoing):
     mean: float
     sd: float
     borders: list[float]
-    """The four borders between the five zones, rising. Higher is worse."""
+    """The four borders between the five zones, rising. See `bad_direction`."""
 
 
 class PersonalNorm(Outgoing):
@@ -60,5 +63,63 @@ class TrendSeries(Outgoing):
 
 class Trend(Outgoing):
     measure: NormedMeasure
+    bad_direction: BadDirection
+    """With `both`, a move is an improvement only if it ends nearer the population's centre."""
     series: list[TrendSeries]
+    """The one used last comes first."""
+    events: list[EventSummary]
+    """Oldest first."""
+
+
+class MeasureZone(Outgoing):
+    """One measure of one recording, against the norm then in force."""
+
+    measure: NormedMeasure
+    value: float | None
+    zone: Zone | None
+    no_zone_reason: NoZoneReason | None
+    norm: PersonalNorm
+
+
+class ZoneShare(Outgoing):
+    zone: Zone
+    share: float
+    """From 0 to 1."""
+
+
+class PopulationRange(Outgoing):
+    low: float | None
+    high: float | None
+
+
+class MeasureNorm(Outgoing):
+    measure: NormedMeasure
+    bad_direction: BadDirection
+    norm: PersonalNorm
+    """What the next recording will be compared with."""
+    held: bool
+    """The measure has drifted, and the norm takes in nothing until it returns."""
+    latest_value: float | None
+    latest_zone: Zone | None
+    latest_recorded_at: datetime | None
+    """Of the latest comparable recording in the period, which the two above describe."""
+    population: PopulationRange | None
+    """Null where no range applies to this measure in this lead."""
+    standing: Standing | None
+    """Null without `population`, and while the norm is learning."""
+    zoned_days: int
+    time_in_zones: list[ZoneShare]
+    """The five zones, worst first; each of `zoned_days` counts once. Empty when that is 0."""
+
+
+class SeriesNorms(Outgoing):
+    format: str
+    lead: str
+    measures: list[MeasureNorm]
+
+
+class Norms(Outgoing):
+    baseline_since: datetime | None
+    """When the doctor last started a new baseline."""
+    series: list[SeriesNorms]
     """The one used last comes first."""

@@ -6,12 +6,15 @@ from datetime import datetime
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from heartloop.norms.models import NormedMeasure, NormPoint
+from heartloop.events.schemas import EventSummary
+from heartloop.monitoring.history import History
+from heartloop.norms.models import NormPoint
+from heartloop.norms.overview import present_memory
 from heartloop.norms.schemas import PersonalNorm, Trend, TrendPoint, TrendSeries
-from heartloop.norms.service import norms_along
 from heartloop.patients.models import Patient
 from heartloop.recordings.models import CHRONOLOGY, Recording, Result
 from heartloop_core.codes import Light
+from heartloop_core.norms.tracked import TRACKED, NormedMeasure
 
 
 def trend(
@@ -35,16 +38,25 @@ def trend(
     for file_format, lead, moment, point, light in rows:
         histories[file_format, lead].append((moment, point, light))
     by_last_use = sorted(histories.items(), key=lambda item: item[1][-1][0], reverse=True)
+    past, tracked = History(session, patient), TRACKED[measure]
+    memory = present_memory(session, patient, past)
     series = [
         TrendSeries(
             format=file_format,
             lead=lead,
             points=[_point(*row) for row in history if since is None or row[0] >= since],
-            norm=PersonalNorm.of(norms_along(patient, measure, [row[:2] for row in history])[-1]),
+            norm=PersonalNorm.of(
+                memory.of(file_format, lead).tracks[measure].moments.norm(tracked.least_sd)
+            ),
         )
         for (file_format, lead), history in by_last_use
     ]
-    return Trend(measure=measure, series=series)
+    return Trend(
+        measure=measure,
+        bad_direction=tracked.bad_direction,
+        series=series,
+        events=list(map(EventSummary.model_validate, past.events)),
+    )
 
 
 def _point(moment: datetime, point: NormPoint, light: Light | None) -> TrendPoint:

@@ -1,11 +1,12 @@
 """The beat that is usual for a patient."""
 
 import numpy as np
-from sqlalchemy import select, tuple_
+from sqlalchemy import select, true, tuple_
 from sqlalchemy.orm import Session
 
+from heartloop.monitoring.history import History
 from heartloop.norms.models import NormPoint
-from heartloop.norms.service import same_series
+from heartloop.patients.models import Patient
 from heartloop.recordings.models import CHRONOLOGY, Recording, Result
 from heartloop.recordings.schemas import UsualBeat
 from heartloop_core.arrays import Floats
@@ -22,11 +23,16 @@ def usual_beat(session: Session, recording: Recording) -> UsualBeat | None:
     It is one real beat, since a mean over different heart rates would blur the T wave into a
     shape that the patient never had.
     """
+    history = History(session, session.get_one(Patient, recording.patient_id))
+    baseline_since = history.baseline_since(recording.recorded_at)
     earlier = session.scalars(
         select(Recording.id)
         .join(Recording.point)
         .where(
-            same_series(recording),
+            Recording.patient_id == recording.patient_id,
+            Recording.format == recording.format,
+            Recording.lead == recording.lead,
+            Recording.recorded_at >= baseline_since if baseline_since else true(),
             NormPoint.no_zone_reason.is_(None),
             tuple_(*CHRONOLOGY) < tuple(getattr(recording, key.key) for key in CHRONOLOGY),
         )

@@ -5,7 +5,7 @@ from uuid import UUID
 from sqlalchemy import ForeignKey, Index, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column
 
-from heartloop.db.base import Entity
+from heartloop.db.base import Entity, Json
 from heartloop.kit.clock import now
 
 
@@ -46,6 +46,20 @@ class Patient(Entity):
     #: The name and identifier, folded in Python: SQLite knows the case of ASCII letters only.
     search_text: Mapped[str]
 
+    #: Thresholds, known conditions and the schedule: a `care.schemas.MonitoringPlan`.
+    plan: Mapped[Json | None]
+    #: When the present schedule was set. Nothing is overdue from before it.
+    scheduled_at: Mapped[datetime | None]
+
+    #: The version of the rules that the zones and signals were worked out by.
+    rules_version: Mapped[int] = mapped_column(default=0, server_default="0")
+    #: Recordings from this time on wait to be assessed again, and have since `stale_since`.
+    stale_from: Mapped[datetime | None]
+    stale_since: Mapped[datetime | None]
+    #: When the passing of time alone next changes something.
+    wake_at: Mapped[datetime | None] = mapped_column(index=True)
+    due_at: Mapped[datetime | None]
+
     # Derived by `worklist.refresh`, so that the list is one walk along an index.
     urgency: Mapped[int] = mapped_column(default=0)
     last_active_at: Mapped[datetime] = mapped_column(default=now)
@@ -53,3 +67,6 @@ class Patient(Entity):
     latest_recording_id: Mapped[UUID | None]
     attention_reason: Mapped[AttentionReason | None]
     attention_recording_id: Mapped[UUID | None]
+    top_alert_id: Mapped[UUID | None]
+    #: Open screens watch this.
+    changed_at: Mapped[datetime | None] = mapped_column(default=now, index=True)

@@ -8,8 +8,11 @@ from heartloop.accounts import credentials
 from heartloop.accounts import service as accounts
 from heartloop.accounts.authentication import Anyone, StaffOrKey
 from heartloop.accounts.schemas import NewLogin
+from heartloop.alerts.models import AlertState
+from heartloop.care import teams
 from heartloop.kit.fields import Printable
 from heartloop.kit.paging import Paging, fetch_page
+from heartloop.monitoring import upkeep
 from heartloop.patients import service, worklist
 from heartloop.patients.models import Patient
 from heartloop.patients.schemas import (
@@ -19,6 +22,7 @@ from heartloop.patients.schemas import (
     PatientSummary,
 )
 from heartloop.services import Db
+from heartloop_core.norms.signals import AlertKind, Urgency
 
 router = APIRouter(tags=["patients"])
 
@@ -28,28 +32,52 @@ Search = Annotated[
 
 
 @router.get("/patients")
-def list_patients(caller: StaffOrKey, page: Paging, db: Db, search: Search = "") -> PatientPage:
-    """The clinic's patients: those who need attention first, then the most recently active."""
+def list_patients(
+    caller: StaffOrKey,
+    page: Paging,
+    db: Db,
+    search: Search = "",
+    mine: Annotated[
+        bool, Query(description="Yours, those of anyone you cover for, and those with no team.")
+    ] = False,
+    needs_attention: bool = False,
+    urgency: Annotated[Urgency | None, Query(description="Has such an open alert.")] = None,
+    kind: Annotated[AlertKind | None, Query(description="Has such an open alert.")] = None,
+    state: Annotated[AlertState | None, Query(description="Has such an alert.")] = None,
+    unreviewed: Annotated[bool, Query(description="The latest recording is.")] = False,
+) -> PatientPage:
+    """The clinic's patients: the most urgent first, then the most recently active."""
     query = access.patients(caller).where(*service.matching(search))
+    if urgency or kind or state:
+        query = query.where(worklist.has_alert(urgency, kind, state))
+    if needs_attention:
+        query = query.where(Patient.attention_reason.is_not(None))
+    if unreviewed:
+        query = query.where(worklist.latest_is_unreviewed())
     with db.reading() as session:
+        if mine:
+            query = query.where(teams.answers_for(session, caller.clinic_id, caller.user_id))
         patients, cursor = fetch_page(
             session, query, page, Patient.urgency, Patient.last_active_at, Patient.id
         )
-        return PatientPage(items=worklist.summarise(session, patients), next_cursor=cursor)
+        return PatientPage(items=worklist.summarise(session, caller, patients), next_cursor=cursor)
 
 
 @router.post("/patients", status_code=201)
 def create_patient(form: PatientCreate, caller: StaffOrKey, db: Db) -> PatientSummary:
     """Add a patient."""
     with db.writing() as session:
-        return worklist.summarise(session, [service.create(session, caller.clinic_id, form)])[0]
+        return worklist.summarise(
+            session, caller, [service.create(session, caller.clinic_id, form)]
+        )[0]
 
 
 @router.get("/patients/{patient_id}")
 def get_patient(patient_id: UUID, caller: Anyone, db: Db) -> PatientSummary:
     """One patient, with their latest recording."""
+    upkeep.settled(db, caller, patient_id)
     with db.reading() as session:
-        return worklist.summarise(session, [access.patient(session, caller, patient_id)])[0]
+        return worklist.summarise(session, caller, [access.patient(session, caller, patient_id)])[0]
 
 
 @router.post("/patients/{patient_id}/login", status_code=201)
@@ -59,6 +87,6 @@ def create_patient_login(
     """Give the patient a log-in with a new password. It replaces any earlier one."""
     password = credentials.new_password()
     with db.writing() as session:
-        patient = service.lock(session, access.patient(session, caller, patient_id).id)
+        patient = access.locked_patient(session, caller, patient_id)
         accounts.set_patient_login(session, patient, form.email, password)
     return NewLogin(email=form.email, password=password)

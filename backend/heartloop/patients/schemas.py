@@ -3,6 +3,8 @@ from uuid import UUID
 
 from pydantic import field_validator
 
+from heartloop.alerts.schemas import AlertBrief
+from heartloop.care.schemas import Colleague, ConsentRecord
 from heartloop.kit.clock import now
 from heartloop.kit.fields import Day, Email, Incoming, Name, Outgoing, TimeZone
 from heartloop.kit.paging import Page
@@ -57,7 +59,18 @@ class PatientSummary(Outgoing):
     login_email: str | None
     open_alerts: int
     attention: Attention | None
+    top_alert: AlertBrief | None
+    """The most pressing alert that is not snoozed. Always null for the patient."""
     latest_recording: RecordingSummary | None
+    care_team: list[Colleague]
+    consent: ConsentRecord | None
+    """The latest given. Null when none was ever recorded, which does not stop uploads."""
+    due_at: datetime | None
+    """When the next recording is due. Null without a schedule."""
+    unread_replies: int
+    """Replies that the patient has not opened."""
+    catching_up: bool
+    """History is being imported, and later recordings' zones and alerts may still change."""
 
 
 class PatientPage(Page[PatientSummary]):

@@ -11,6 +11,8 @@ from heartloop.accounts.models import Clinic
 from heartloop.kit.problems import Conflict
 from heartloop.patients.models import Patient
 from heartloop.patients.schemas import PatientCreate
+from heartloop.recordings.models import Recording
+from heartloop_core.norms.monitor import RULES_VERSION
 
 _APOSTROPHES = dict.fromkeys(map(ord, "'’\u02bc`"))
 
@@ -23,6 +25,7 @@ def create(
         clinic_id=clinic_id,
         time_zone=form.time_zone or session.get_one(Clinic, clinic_id).time_zone,
         simulated=simulated,
+        rules_version=RULES_VERSION,
         search_text=_folded(f"{form.name} {form.external_id or ''}"),
     )
     session.add(patient)
@@ -41,6 +44,18 @@ def lock(session: Session, patient_id: UUID) -> Patient:
     return session.get_one(
         Patient, patient_id, with_for_update={"key_share": True}, populate_existing=True
     )
+
+
+def lock_owner(session: Session, recording: Recording) -> Patient:
+    """Lock the recording's patient, even if it is moved to another during the wait."""
+    while True:
+        # Rolling back gives up the wrong patient's lock, so that two are never held out of order.
+        with session.begin_nested() as attempt:
+            patient = lock(session, recording.patient_id)
+            session.refresh(recording)
+            if recording.patient_id == patient.id:
+                return patient
+            attempt.rollback()
 
 
 def matching(search: str) -> list[ColumnElement[bool]]:

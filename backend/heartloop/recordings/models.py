@@ -7,8 +7,10 @@ from sqlalchemy.orm import Mapped, joinedload, mapped_column, relationship
 
 from heartloop.db.base import Base, Entity, Json
 from heartloop.jobs.models import Job
-from heartloop.norms.models import NormedMeasure, NormPoint
+from heartloop.norms.models import NormPoint
 from heartloop_core.codes import Light, LightReason, Rhythm, TShape
+from heartloop_core.norms.observation import Tally
+from heartloop_core.norms.tracked import NormedMeasure
 
 
 class TimeSource(StrEnum):
@@ -17,6 +19,13 @@ class TimeSource(StrEnum):
     GIVEN = "given"
     FILE = "file"
     UPLOAD = "upload"
+
+
+class Activity(StrEnum):
+    """What the patient was doing. Only recordings made at rest enter the norm."""
+
+    REST = "rest"
+    AFTER_EXERCISE = "after_exercise"
 
 
 class Result(Base):
@@ -34,8 +43,14 @@ class Result(Base):
     trace_sampling_rate_hz: Mapped[float]
     portrait_sha256: Mapped[str | None]
     measures: Mapped[Json]
+    #: A `norms.observation.Tally`. Filled in on first use for results older than the column.
+    tally: Mapped[Json | None]
     average_beat: Mapped[Json | None] = mapped_column(deferred=True)
     analysis: Mapped[Json] = mapped_column(deferred=True)
+
+    @property
+    def tallied(self) -> Tally:
+        return Tally(**self.tally or {})
 
 
 class Recording(Entity):
@@ -56,6 +71,21 @@ class Recording(Entity):
     lead: Mapped[str]
     sampling_rate_hz: Mapped[float]
     duration_s: Mapped[float]
+
+    activity: Mapped[Activity | None]
+    medication_taken: Mapped[bool | None]
+    symptoms: Mapped[list[str] | None]
+    comment: Mapped[str | None]
+    #: When the symptoms were last changed.
+    reported_at: Mapped[datetime | None]
+
+    excluded_at: Mapped[datetime | None]
+    excluded_by: Mapped[str | None]
+    exclusion_reason: Mapped[str | None]
+    moved_from_patient_id: Mapped[UUID | None]
+    #: When staff first opened it, or did so after the patient last added something.
+    read_at: Mapped[datetime | None]
+    reviewed_at: Mapped[datetime | None]
 
     job: Mapped[Job] = relationship(lazy="raise")
     result: Mapped[Result | None] = relationship(lazy="raise")

@@ -12,6 +12,7 @@ from heartloop.accounts.authentication import Anyone
 from heartloop.files import Shelf
 from heartloop.kit.paging import Paging, fetch_page
 from heartloop.kit.problems import Conflict
+from heartloop.monitoring import upkeep
 from heartloop.norms.usual_beat import usual_beat
 from heartloop.patients.models import Patient
 from heartloop.recordings import portraits, traces, upload, views
@@ -29,6 +30,9 @@ from heartloop.services import Db, Running
 router = APIRouter(tags=["recordings"])
 
 MAX_WINDOW_S = 60
+# The form's enums are among the document's schemas already, since responses use them too.
+_FORM_SCHEMA = UploadForm.model_json_schema(ref_template="#/components/schemas/{model}")
+del _FORM_SCHEMA["$defs"]
 
 
 def _visible_patient(patient_id: UUID, caller: Anyone, db: Db) -> Patient:
@@ -42,9 +46,13 @@ VisiblePatient = Annotated[Patient, Depends(_visible_patient)]
 async def _form(request: Request, _: VisiblePatient) -> AsyncIterator[UploadForm]:
     # FastAPI reads a declared body before any dependency runs, so a stranger could make the
     # server take in 512 MB. Read here, it waits until the caller has been let in.
-    async with request.form(max_files=1, max_fields=20) as fields:
+    async with request.form(max_files=1, max_fields=40) as fields:
+        given: dict[str, object] = {k: v for k, v in fields.items() if v != ""}
+        if "symptoms" in given:
+            lists = (str(text).split(",") for text in fields.getlist("symptoms"))
+            given["symptoms"] = [name.strip() for names in lists for name in names if name.strip()]
         try:
-            form = UploadForm.model_validate({k: v for k, v in fields.items() if v != ""})
+            form = UploadForm.model_validate(given)
         except ValidationError as error:
             raise RequestValidationError(
                 [{**item, "loc": ("body", *item["loc"])} for item in error.errors()]
@@ -59,7 +67,7 @@ async def _form(request: Request, _: VisiblePatient) -> AsyncIterator[UploadForm
     openapi_extra={
         "requestBody": {
             "required": True,
-            "content": {"multipart/form-data": {"schema": UploadForm.model_json_schema()}},
+            "content": {"multipart/form-data": {"schema": _FORM_SCHEMA}},
         }
     },
 )
@@ -82,8 +90,9 @@ def upload_recording(
 
 
 @router.get("/patients/{patient_id}/recordings")
-def list_recordings(patient: VisiblePatient, caller: Anyone, page: Paging, db: Db) -> RecordingPage:
+def list_recordings(patient_id: UUID, caller: Anyone, page: Paging, db: Db) -> RecordingPage:
     """The patient's recordings, latest first."""
+    patient = upkeep.settled(db, caller, patient_id)
     query = access.recordings(caller).where(Recording.patient_id == patient.id)
     with db.reading() as session:
         recordings, cursor = fetch_page(session, query, page, Recording.recorded_at, Recording.id)
@@ -94,7 +103,10 @@ def list_recordings(patient: VisiblePatient, caller: Anyone, page: Paging, db: D
 def get_recording(recording_id: UUID, caller: Anyone, db: Db) -> RecordingDetail:
     """A recording, and its analysis once `status` is `done`."""
     with db.reading() as session:
-        return views.detail(access.recording(session, caller, recording_id))
+        recording = access.recording(session, caller, recording_id)
+    upkeep.settled(db, caller, recording.patient_id, recording.recorded_at)
+    with db.reading() as session:
+        return views.detail(session, caller, recording_id)
 
 
 @router.get("/recordings/{recording_id}/portrait")

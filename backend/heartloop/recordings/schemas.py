@@ -6,13 +6,24 @@ from fastapi import UploadFile
 from pydantic import BeforeValidator, Field
 
 from heartloop.jobs.models import Failure, JobStatus
-from heartloop.kit.fields import Incoming, Moment, Name, Outgoing
+from heartloop.kit.fields import Incoming, Moment, Name, Note, Outgoing
 from heartloop.kit.paging import Page
-from heartloop.norms.models import NoZoneReason
-from heartloop.norms.schemas import PersonalNorm
-from heartloop.recordings.models import TimeSource
+from heartloop.norms.schemas import MeasureZone, PersonalNorm
+from heartloop.recordings.models import Activity, TimeSource
+from heartloop.reviews.schemas import ReviewSummary
 from heartloop_core import result
-from heartloop_core.codes import Light, LightReason, QualityCause, Rhythm, StSlope, TShape, Withheld
+from heartloop_core.codes import (
+    FindingKind,
+    Light,
+    LightReason,
+    QualityCause,
+    Rhythm,
+    StSlope,
+    TShape,
+    Withheld,
+)
+from heartloop_core.norms.likeness import Likeness
+from heartloop_core.norms.observation import NoZoneReason, Symptom
 from heartloop_core.norms.personal import Zone
 from heartloop_core.recording import MAX_SAMPLING_RATE_HZ, MIN_SAMPLING_RATE_HZ
 
@@ -22,7 +33,17 @@ def _usual_spelling(unit: object) -> object:
     return spellings.get(unit.strip().casefold(), unit) if isinstance(unit, str) else unit
 
 
-class UploadOptions(Incoming):
+class ContextUpdate(Incoming):
+    """What the patient says of a recording. What is left out stays as it is; null clears."""
+
+    symptoms: list[Symptom] | None = Field(None, max_length=20)
+    activity: Activity | None = None
+    """Taken as `rest` when not stated."""
+    medication_taken: bool | None = None
+    comment: Note | None = None
+
+
+class UploadOptions(ContextUpdate):
     recorded_at: Moment | None = None
     """Replaces the file's own time. Without an offset, it is in the patient's time zone."""
     sampling_rate_hz: float | None = Field(None, ge=MIN_SAMPLING_RATE_HZ, le=MAX_SAMPLING_RATE_HZ)
@@ -37,6 +58,38 @@ class UploadForm(UploadOptions):
     file: UploadFile
 
 
+class ExclusionCreate(Incoming):
+    reason: Note | None = None
+
+
+class RecordingMove(Incoming):
+    patient_id: UUID
+    """Whose recording it really is."""
+
+
+class Context(Outgoing):
+    symptoms: list[Symptom]
+    emergency: bool
+    """A symptom calls for the emergency services, whatever the result."""
+    activity: Activity | None
+    medication_taken: bool | None
+    comment: str | None
+
+
+class Exclusion(Outgoing):
+    excluded_at: datetime
+    excluded_by: str
+    reason: str | None
+    """Null for the patient."""
+
+
+class PortraitCheck(Outgoing):
+    likeness: Likeness
+    distance: float
+    """To the nearest of the patient's recent usual portraits."""
+    threshold: float
+
+
 class Quality(Outgoing):
     usable_share: float
     cause: QualityCause | None
@@ -49,6 +102,8 @@ class Analysis(Outgoing):
     file: str
     source: result.Source
     rhythm: Rhythm
+    rhythm_verified: bool
+    """False for RR intervals, where no trace shows what the beats were."""
     beats: list[result.Beat]
     measures: dict[str, float | None]
     """By the catalogue's names. A null has its reason in `withheld`."""
@@ -85,12 +140,32 @@ class RecordingSummary(Outgoing):
     no_zone_reason: NoZoneReason | None
     t_symmetry: float | None
     heart_rate_bpm: float | None
+    st_shift_mv: float | None
+    qtc_fridericia_ms: float | None
+    ectopic_beats: int
+    finding_kinds: list[FindingKind]
+    rhythm_verified: bool
+    """False once the result proves to rest on RR intervals alone."""
+    repeat_advised: bool
+    """It was unreadable or poor: ask the patient to record again."""
+    context: Context
+    excluded: bool
+    read_at: datetime | None
+    """When staff opened it. `uploaded_at` is when it was received."""
+    reviewed_at: datetime | None
 
 
 class RecordingDetail(RecordingSummary):
     analysis: Analysis | None
     personal_norm: PersonalNorm | None
     """The norm of βT from the comparable recordings made before this one."""
+    zones: list[MeasureZone]
+    """Of all eight measures. Empty until there is a result."""
+    portrait_check: PortraitCheck | None
+    """Null without a sound portrait, or an earlier one to compare it with."""
+    exclusion: Exclusion | None
+    reviews: list[ReviewSummary]
+    """Oldest first."""
 
 
 class RecordingPage(Page[RecordingSummary]):

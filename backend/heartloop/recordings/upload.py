@@ -10,15 +10,17 @@ from uuid import UUID
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from heartloop.care import consent
 from heartloop.db.database import Database
 from heartloop.files import FileStore, Shelf, StagedFile
 from heartloop.jobs.models import Job, JobStatus
 from heartloop.kit.clock import in_utc, now
 from heartloop.kit.problems import Refusal, TooLarge
+from heartloop.monitoring import upkeep
 from heartloop.patients import service as patients
 from heartloop.patients import worklist
 from heartloop.patients.models import Patient
-from heartloop.recordings import views
+from heartloop.recordings import amend, views
 from heartloop.recordings.models import WITH_OUTCOME, Recording, TimeSource
 from heartloop.recordings.schemas import RecordingSummary, UploadOptions
 from heartloop_core import ReadError
@@ -60,6 +62,7 @@ def accept(
 
         with db.writing() as session:
             patient = patients.lock(session, patient.id)
+            consent.must_stand(session, patient)
             recording = _find_same(
                 session, patient, staged, options, lead.lead if lead else options.lead
             )
@@ -74,9 +77,12 @@ def accept(
             job = recording.job
             retry = job.status is JobStatus.FAILED
             if retry:
-                job.status, job.failure = JobStatus.QUEUED, None
-                job.attempts, job.tended_at = 0, now()
-            worklist.refresh(session, patient)
+                job.start_afresh()
+            changed = amend.set_context(recording, options)
+            if changed and (recording.symptoms or not is_new):
+                upkeep.take_in(session, patient, recording)  # A symptom waits for no analysis.
+            else:
+                worklist.refresh(session, patient)
             recording = session.get_one(
                 Recording, recording.id, options=WITH_OUTCOME, populate_existing=True
             )

@@ -1,13 +1,35 @@
 """Recordings as the API shows them."""
 
-from heartloop.norms.schemas import PersonalNorm
-from heartloop.recordings.models import Recording
-from heartloop.recordings.schemas import Analysis, RecordingDetail, RecordingSummary
+from uuid import UUID
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from heartloop import access
+from heartloop.accounts.caller import Caller
+from heartloop.monitoring.models import Assessment
+from heartloop.norms.models import NormPoint
+from heartloop.norms.schemas import MeasureZone, PersonalNorm
+from heartloop.recordings.models import Recording, Result
+from heartloop.recordings.schemas import (
+    Analysis,
+    Context,
+    Exclusion,
+    PortraitCheck,
+    RecordingDetail,
+    RecordingSummary,
+)
+from heartloop.reviews import service as reviews
+from heartloop_core.codes import FindingKind, Rhythm
+from heartloop_core.norms.observation import EMERGENCY_SYMPTOMS, Symptom, Tally
+from heartloop_core.norms.tracked import NormedMeasure
 
 
 def summary(recording: Recording) -> RecordingSummary:
     result, point = recording.result, recording.point
     measures = result.measures if result else {}
+    tally = result.tallied if result else Tally()
+    symptoms = list(map(Symptom, recording.symptoms or ()))
     return RecordingSummary(
         id=recording.id,
         patient_id=recording.patient_id,
@@ -27,13 +49,59 @@ def summary(recording: Recording) -> RecordingSummary:
         no_zone_reason=point.no_zone_reason if point else None,
         t_symmetry=measures.get("t_symmetry"),
         heart_rate_bpm=measures.get("heart_rate_bpm"),
+        st_shift_mv=measures.get("st_shift_mv"),
+        qtc_fridericia_ms=measures.get("qtc_fridericia_ms"),
+        ectopic_beats=result.ectopic_beats if result else 0,
+        finding_kinds=list(map(FindingKind, tally.finding_kinds)),
+        rhythm_verified=tally.verified,
+        repeat_advised=result is not None and (result.rhythm is Rhythm.UNREADABLE or tally.poor),
+        context=Context(
+            symptoms=symptoms,
+            emergency=not EMERGENCY_SYMPTOMS.isdisjoint(symptoms),
+            activity=recording.activity,
+            medication_taken=recording.medication_taken,
+            comment=recording.comment,
+        ),
+        excluded=recording.excluded_at is not None,
+        read_at=recording.read_at,
+        reviewed_at=recording.reviewed_at,
     )
 
 
-def detail(recording: Recording) -> RecordingDetail:
+def detail(session: Session, caller: Caller, recording_id: UUID) -> RecordingDetail:
+    recording = access.recording(session, caller, recording_id)
     result, point = recording.result, recording.point
+    points = session.scalars(select(NormPoint).filter_by(recording_id=recording.id))
+    zones = {
+        one.measure: MeasureZone(
+            measure=one.measure,
+            value=one.value,
+            zone=one.zone,
+            no_zone_reason=one.no_zone_reason,
+            norm=PersonalNorm.of(one.norm),
+        )
+        for one in points
+    }
+    check = session.scalar(select(Assessment.portrait_check).filter_by(recording_id=recording.id))
     return RecordingDetail(
         **dict(summary(recording)),
-        analysis=Analysis(file=recording.file_name, **result.analysis) if result else None,
+        analysis=_analysis(recording, result) if result else None,
         personal_norm=PersonalNorm.of(point.norm) if point else None,
+        zones=[zones[measure] for measure in NormedMeasure if measure in zones],
+        portrait_check=PortraitCheck(**check) if check else None,
+        exclusion=Exclusion(
+            excluded_at=recording.excluded_at,
+            excluded_by=recording.excluded_by or "",
+            reason=None if caller.is_patient else recording.exclusion_reason,
+        )
+        if recording.excluded_at
+        else None,
+        reviews=reviews.of_recording(session, caller, recording),
     )
+
+
+def _analysis(recording: Recording, result: Result) -> Analysis:
+    """With what the first analysis version did not store."""
+    stored = {"rhythm_verified": True} | result.analysis
+    stored["source"] = {"duration_s": recording.duration_s} | result.analysis["source"]
+    return Analysis.model_validate(stored | {"file": recording.file_name})

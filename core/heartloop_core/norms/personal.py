@@ -6,6 +6,7 @@ noisy value the floor rises to that value's own standard error, for the same rea
 """
 
 import math
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
@@ -69,23 +70,41 @@ class Norm:
         return replace(self, band=Band(self.band.mean, standard_error))
 
 
-def running_norms(values: Iterable[tuple[date, float]], *, least_sd: float) -> list[Norm]:
-    """The norm in force before each value, and last the norm after them all.
+@dataclass(frozen=True)
+class Moments:
+    """A running mean and SD, by Welford's update."""
 
-    The values come in order of recording, each with the person's own calendar day.
-    """
-    norms = [Norm()]
-    days: set[date] = set()
-    mean = squares = 0.0
-    for count, (day, value) in enumerate(values, start=1):
+    count: int = 0
+    days: int = 0
+    last_day: date | None = None
+    mean: float = 0.0
+    squares: float = 0.0
+
+    def with_value(self, day: date, value: float) -> "Moments":
+        """Values come in order of recording, each with the person's own calendar day."""
+        count = self.count + 1
         if not math.isfinite(value):
             raise ValueError(f"value {count} is {value}; a norm takes finite numbers only")
-        days.add(day)
-        step = value - mean  # Welford's update.
-        mean += step / count
-        squares += step * (value - mean)
-        band = None
-        if count >= LEAST_RECORDINGS and len(days) >= LEAST_DAYS:
-            band = Band(mean, max(math.sqrt(squares / (count - 1)), least_sd))
-        norms.append(Norm(count, len(days), band))
-    return norms
+        step = value - self.mean
+        mean = self.mean + step / count
+        days = self.days + (day != self.last_day)
+        return Moments(count, days, day, mean, self.squares + step * (value - mean))
+
+    def norm(self, least_sd: float) -> Norm:
+        if self.count < LEAST_RECORDINGS or self.days < LEAST_DAYS:
+            return Norm(self.count, self.days)
+        sd = max(math.sqrt(self.squares / (self.count - 1)), least_sd)
+        return Norm(self.count, self.days, Band(self.mean, sd))
+
+
+def time_in_zones(zones: Iterable[tuple[date, Zone]]) -> tuple[int, dict[Zone, float]]:
+    """How many days have a zone, and each zone's share of them, worst first.
+
+    A day is divided among its recordings, so that ten in one bad hour do not outweigh a week.
+    """
+    zoned = [(day, zone) for day, zone in zones if zone is not Zone.LEARNING]
+    per_day = Counter(day for day, _ in zoned)
+    shares: dict[Zone, float] = {zone: 0.0 for zone in Zone if zoned and zone is not Zone.LEARNING}
+    for day, zone in zoned:
+        shares[zone] += 1 / per_day[day] / len(per_day)
+    return len(per_day), shares

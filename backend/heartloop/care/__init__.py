@@ -1,0 +1,1 @@
+"""Who looks after a patient, and what they have decided: teams, cover, plans and consent."""

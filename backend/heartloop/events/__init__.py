@@ -1,0 +1,1 @@
+"""Dated events in a patient's life, and the measures around them."""

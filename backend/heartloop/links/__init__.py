@@ -1,0 +1,1 @@
+"""Single-use links: invitations and password resets."""

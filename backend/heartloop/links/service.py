@@ -1,0 +1,115 @@
+"""Making and using links. Only a token's hash is kept, and using it deletes it."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from sqlalchemy import delete, func, select
+from sqlalchemy.orm import Session
+
+from heartloop.accounts import credentials
+from heartloop.accounts import service as accounts
+from heartloop.accounts.models import User
+from heartloop.care import consent
+from heartloop.kit.clock import now
+from heartloop.kit.problems import Gone
+from heartloop.links.models import Link, Purpose
+from heartloop.links.schemas import InvitationAccept, InvitationCreate, ResetComplete
+from heartloop.mail import notices
+from heartloop.mail.models import MailKind
+from heartloop.monitoring import upkeep
+from heartloop.patients import service as patients
+from heartloop.patients.models import Patient
+
+INVITATION_LIFETIME = timedelta(days=7)
+HANDED_OUT_LIFETIME = timedelta(days=1)
+MAILED_LIFETIME = timedelta(hours=1)
+#: So that a stranger cannot fill someone's mailbox.
+MOST_LIVE_RESETS = 3
+_PAGES = {Purpose.INVITATION: "/join", Purpose.PASSWORD_RESET: "/reset"}
+
+
+@dataclass(frozen=True)
+class Issued:
+    path: str
+    expires_at: datetime
+    emailed: bool
+
+
+def _issue(session: Session, link: Link, lifetime: timedelta, *, emailed: bool = False) -> Issued:
+    token = credentials.new_token()
+    link.token_sha256, link.expires_at = credentials.sha256(token), now() + lifetime
+    session.add(link)
+    return Issued(f"{_PAGES[link.purpose]}#{token}", link.expires_at, emailed)
+
+
+def invite(session: Session, patient: Patient, form: InvitationCreate, *, send: bool) -> Issued:
+    revoke(session, patient)
+    link = Link(purpose=Purpose.INVITATION, patient_id=patient.id, email=form.email)
+    issued = _issue(session, link, INVITATION_LIFETIME, emailed=send and form.email is not None)
+    if form.email and issued.emailed:
+        to = notices.Recipient(patient.clinic_id, form.email, form.language)
+        notices.queue(session, to, MailKind.INVITATION, {"path": issued.path})
+    return issued
+
+
+def revoke(session: Session, patient: Patient) -> None:
+    session.execute(delete(Link).filter_by(patient_id=patient.id))
+
+
+def hand_out_reset(session: Session, user: User) -> Issued:
+    session.execute(delete(Link).filter_by(user_id=user.id))
+    return _issue(
+        session, Link(purpose=Purpose.PASSWORD_RESET, user_id=user.id), HANDED_OUT_LIFETIME
+    )
+
+
+def mail_reset(session: Session, email: str) -> None:
+    user = session.scalar(select(User).filter_by(email=email, active=True).with_for_update())
+    if user is None:
+        return
+    live = select(func.count()).where(Link.user_id == user.id, Link.expires_at > now())
+    if session.execute(live).scalar_one() < MOST_LIVE_RESETS:
+        link = Link(purpose=Purpose.PASSWORD_RESET, user_id=user.id)
+        path = _issue(session, link, MAILED_LIFETIME).path
+        notices.queue(session, notices.Recipient.of(user), MailKind.PASSWORD_RESET, {"path": path})
+
+
+def find(session: Session, purpose: Purpose, token: str) -> Link:
+    link = session.scalar(
+        select(Link)
+        .filter_by(purpose=purpose, token_sha256=credentials.sha256(token))
+        .where(Link.expires_at > now())
+    )
+    if link is None:
+        raise _expired()
+    return link
+
+
+def _expired() -> Gone:
+    return Gone("link_expired", "This link has been used, or has expired. Ask for a new one.")
+
+
+def accept(session: Session, form: InvitationAccept) -> User:
+    patient_id = find(session, Purpose.INVITATION, form.token).patient_id
+    assert patient_id is not None
+    patient = patients.lock(session, patient_id)
+    find(session, Purpose.INVITATION, form.token)  # Another request may have used it meanwhile.
+    user = accounts.set_patient_login(session, patient, form.email, form.password)
+    user.language = form.language
+    consent.give(session, patient, None)
+    upkeep.refresh(session, patient)
+    return user
+
+
+def complete_reset(session: Session, form: ResetComplete) -> User:
+    user_id = find(session, Purpose.PASSWORD_RESET, form.token).user_id
+    user = session.get_one(User, user_id, with_for_update=True)
+    find(session, Purpose.PASSWORD_RESET, form.token)
+    if not user.active:
+        raise _expired()
+    accounts.save_user(session, user, form.password)
+    return user
+
+
+def forget_expired(session: Session) -> None:
+    session.execute(delete(Link).where(Link.expires_at < now()))

@@ -1,0 +1,1 @@
+"""Keeping a patient's zones and alerts in step with their recordings."""

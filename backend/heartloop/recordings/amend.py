@@ -1,0 +1,59 @@
+"""Changing a recording's context or its patient."""
+
+from uuid import UUID
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from heartloop import access
+from heartloop.accounts.caller import Caller
+from heartloop.care import consent
+from heartloop.kit.clock import now
+from heartloop.kit.problems import Conflict
+from heartloop.monitoring import upkeep
+from heartloop.patients import service as patients
+from heartloop.recordings.models import Recording
+from heartloop.recordings.schemas import ContextUpdate
+from heartloop_core.norms.observation import Symptom
+
+
+def set_context(recording: Recording, form: ContextUpdate) -> bool:
+    """Returns whether anything changed. Staff have then not read the recording as it now is."""
+    given = form.model_dump(include=set(ContextUpdate.model_fields), exclude_unset=True)
+    if "symptoms" in given:
+        given["symptoms"] = [
+            name.value for name in Symptom if name in (form.symptoms or ())
+        ] or None
+    changes = {name: value for name, value in given.items() if value != getattr(recording, name)}
+    for name, value in changes.items():
+        setattr(recording, name, value)
+    if "symptoms" in changes:
+        recording.reported_at = now()
+    if changes.get("symptoms") or changes.get("comment"):
+        recording.read_at = recording.reviewed_at = None
+    return bool(changes)
+
+
+def move(session: Session, caller: Caller, recording_id: UUID, patient_id: UUID) -> None:
+    from_id = access.recording(session, caller, recording_id).patient_id
+    if from_id == access.patient(session, caller, patient_id).id:
+        raise Conflict("same_patient", "The recording is this patient's already.")
+    # Always in the same order, so that two opposite moves cannot wait for each other.
+    locked = {key: patients.lock(session, key) for key in sorted((from_id, patient_id))}
+    recording = access.recording(session, caller, recording_id)
+    if recording.patient_id != from_id:
+        raise Conflict("recording_moved", "Someone else has just moved this recording.")
+    consent.must_stand(session, locked[patient_id])
+    twins = select(Recording.id).filter_by(
+        patient_id=patient_id,
+        sha256=recording.sha256,
+        lead=recording.lead,
+    )
+    if session.scalar(twins.limit(1)):
+        raise Conflict("duplicate_recording", "That patient has it already. Exclude this copy.")
+
+    recording.patient_id, recording.moved_from_patient_id = patient_id, from_id
+    recording.read_at = recording.reviewed_at = None
+    # The new patient first, since that takes the recording's signals from the old one.
+    for key in (patient_id, from_id):
+        upkeep.reassess(session, locked[key], recording.recorded_at)

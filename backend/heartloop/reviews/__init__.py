@@ -1,0 +1,1 @@
+"""The doctor's answer to a recording."""

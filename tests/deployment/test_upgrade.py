@@ -1,0 +1,115 @@
+"""What an earlier release stored opens whole."""
+
+from datetime import UTC, datetime, timedelta
+from types import SimpleNamespace
+from uuid import UUID, uuid4
+
+from alembic import command
+from sqlalchemy import MetaData
+
+from heartloop.accounts import credentials
+from heartloop.db import migrate
+from heartloop.files import FileStore, Shelf
+from tests.support.clinic import Clinic, body
+from tests.support.ecg import flat_csv
+from tests.support.processes import wait_for
+
+THEN = datetime(2024, 3, 1, tzinfo=UTC)
+SYMMETRIES = [0.7, 1.2, 0.7, 0.7, 1.3, 0.7, 0.7, 0.7]
+
+
+def first_analysis(measures, light):
+    """As analysis version 1 was stored."""
+    source = {"format": "csv", "lead": "I", "sampling_rate_hz": 250.0, "samples": 7500}
+    quality = {"usable_share": 1.0, "cause": None, "spoiled": [], "hands_swapped": False}
+    return {
+        "source": source | {"peak_to_peak_mv": 1.2, "started_at": None},
+        "rhythm": "sinus",
+        "beats": [{"time_s": 0.5, "label": "N"}],
+        "measures": measures,
+        "withheld": {},
+        "population_light": light,
+        "light_reason": "t_symmetry",
+        "t_shape": "upright",
+        "quality": quality | {"mains_hz": None},
+        "version": 1,
+        **dict.fromkeys(("st_slope", "vote")),
+        **{name: [] for name in ("findings", "ectopic_families", "hours", "warnings")},
+    }
+
+
+def fill_first_schema(connection, sha256):
+    """Returns the ids of the patient and of the recordings, oldest first."""
+    schema = MetaData()
+    schema.reflect(connection)
+
+    def add(table, **row):
+        key = uuid4()
+        if "id" in schema.tables[table].c:
+            row = {"id": key, "created_at": THEN + timedelta(days=10)} | row
+        native = connection.dialect.name == "postgresql"
+        row = {k: v.hex if isinstance(v, UUID) and not native else v for k, v in row.items()}
+        connection.execute(schema.tables[table].insert().values(row))
+        return key
+
+    clinic = add("clinics", name="Old clinic", time_zone="UTC")
+    add("api_keys", clinic_id=clinic, name="Key", prefix="", key_sha256=credentials.sha256("key"))
+    login = {"email": "old@clinic.example", "password_hash": credentials.hash_password("password")}
+    doctor = add("users", clinic_id=clinic, role="doctor", name="Old doctor", active=True, **login)
+    row = {"time_zone": "UTC", "simulated": False, "search_text": "old", "last_active_at": THEN}
+    patient = add("patients", clinic_id=clinic, name="Old", urgency=800, open_alerts=1, **row)
+    file = {"file_name": "a.csv", "sha256": sha256, "size_bytes": 1, "read_options": {}}
+    lead = {"format": "csv", "lead": "I", "sampling_rate_hz": 250, "duration_s": 30}
+    trace = {"trace_sha256": sha256, "trace_sampling_rate_hz": 250, "ectopic_beats": 0}
+    recordings = []
+    for day, value in enumerate(SYMMETRIES):
+        time = {"recorded_at": THEN + timedelta(days=day), "recorded_at_source": "given"}
+        recordings.append(key := add("recordings", patient_id=patient, **time, **file, **lead))
+        add("jobs", recording_id=key, status="done", attempts=1)
+        stored = first_analysis(
+            {"t_symmetry": value, "heart_rate_bpm": 60}, "red" if value > 1 else "yellow"
+        )
+        copied = ("rhythm", "population_light", "light_reason", "t_shape", "measures")
+        result = {name: stored[name] for name in copied} | trace
+        add("results", recording_id=key, analysis_version=1, analysis=stored, **result)
+        point = {"measure": "t_symmetry", "value": value, "zone": "learning" if day < 7 else "norm"}
+        add("norm_points", recording_id=key, earlier_recordings=day, earlier_days=day, **point)
+    resolved = {"resolved_at": THEN, "resolved_by_user_id": doctor, "note": "Seen"}
+    for day, outcome in ((1, resolved), (4, {})):
+        shown = {"recording_id": recordings[day], "numbers": {"t_symmetry": SYMMETRIES[day]}}
+        alert = add(
+            "alerts", patient_id=patient, kind="red_light", reason="t_symmetry", **shown, **outcome
+        )
+        add("alert_evidence", alert_id=alert, recording_id=recordings[day])
+    return str(patient), list(map(str, recordings))
+
+
+def test_a_database_filled_under_the_first_schema_opens_whole(own_deployment):
+    deployment = own_deployment(concurrency=1)
+    sha256 = FileStore(deployment.data_dir).put(Shelf.ORIGINALS, flat_csv())
+    with migrate.changing_schema(deployment.db) as connection:
+        command.upgrade(migrate.config(connection), "0001")
+        patient_id, ids = fill_first_schema(connection, sha256)
+    deployment.start_server()
+
+    known = SimpleNamespace(
+        admin_email="old@clinic.example", admin_password="password", api_key="key"
+    )
+    with Clinic(deployment.url, known) as clinic:
+        assert body(clinic.admin.get("/me"))["email_digest"]
+        wait_for(lambda: clinic.get("/patients")["items"][0]["top_alert"], "the worklist to follow")
+        (still_open,), (resolved,) = (
+            clinic.alerts(patient_id),
+            clinic.alerts(patient_id, "resolved"),
+        )
+        assert (still_open["recording_ids"], still_open["urgency"]) == ([ids[4]], "soon")
+        assert (resolved["state"], resolved["resolved_by"]) == ("resolved", "Old doctor")
+        assert (resolved["note"], resolved["recording_ids"]) == ("Seen", [ids[1]])
+        recordings = list(map(clinic.recording, ids))
+        assert [one["analysis"]["measures"]["t_symmetry"] for one in recordings] == SYMMETRIES
+        assert [zone["zone"] for zone in recordings[-1]["zones"][:2]] == [
+            "moderate_improvement",
+            "norm",
+        ]
+        assert clinic.api.get(f"/recordings/{ids[0]}/original").content == flat_csv()
+    assert "Traceback" not in deployment.server.output
