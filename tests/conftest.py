@@ -6,6 +6,10 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+# Tests run side by side, and numpy's own threads would only fight them for cores.
+for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+    os.environ.setdefault(variable, "1")
+
 pytest.register_assert_rewrite("tests.support")
 pytest_plugins = ["tests.support.fixtures"]
 
@@ -19,6 +23,8 @@ def pytest_addoption(parser):
 
 def pytest_sessionfinish(session):
     reporter = session.config.pluginmanager.get_plugin("terminalreporter")
+    if hasattr(session.config, "workerinput"):
+        return  # The main process of a parallel run has every worker's skips.
     if session.config.getoption("--no-skips") and reporter.stats.get("skipped"):
         reporter.write_line("\nSome tests were skipped, which --no-skips forbids.", red=True)
         session.exitstatus = session.exitstatus or pytest.ExitCode.TESTS_FAILED

@@ -7,7 +7,7 @@ import pytest
 from fastapi.routing import iter_route_contexts
 
 from heartloop.app import create_app
-from tests.support.clinic import body, problem
+from tests.support.clinic import body, in_days, problem
 from tests.support.ecg import flat_csv, simulated_csv
 
 CALLERS = (
@@ -23,12 +23,14 @@ CALLERS = (
 OK = "ok"
 # fmt: off
 PUBLIC         = (OK,  OK,  OK,  OK,  OK,  OK, OK,  OK)
+BY_TOKEN       = (410,) * 8  # No log-in stands in for the link.
 ANY_ACCOUNT    = (401, OK,  OK,  OK,  OK,  OK, OK,  OK)
 ANY_PERSON     = (401, OK,  OK,  OK,  403, OK, 403, OK)
 PATIENTS_OWN   = (401, OK,  404, OK,  OK,  OK, 404, 404)
 ANY_CLINIC     = (401, 403, 403, OK,  OK,  OK, OK,  OK)
 THIS_CLINIC    = (401, 403, 403, OK,  OK,  OK, 404, 404)
 ANY_ADMIN      = (401, 403, 403, 403, 403, OK, 403, OK)
+PEOPLE_HERE    = (401, OK,  404, OK,  403, OK, 403, 404)
 THIS_ADMIN     = (401, 403, 403, 403, 403, OK, 403, 404)
 # fmt: on
 
@@ -54,6 +56,44 @@ MATRIX = {
     "GET /api/v1/alerts": ANY_CLINIC,
     "GET /api/v1/alerts?patient_id={patient_id}": THIS_CLINIC,
     "POST /api/v1/alerts/{alert_id}/resolve": THIS_CLINIC,
+    "GET /api/v1/alerts?recording_id={recording_id}": THIS_CLINIC,
+    "GET /api/v1/alerts/{alert_id}": THIS_CLINIC,
+    "POST /api/v1/alerts/{alert_id}/acknowledge": THIS_CLINIC,
+    "POST /api/v1/alerts/{alert_id}/snooze": THIS_CLINIC,
+    "PATCH /api/v1/me": ANY_PERSON,
+    "GET /api/v1/updates": ANY_ACCOUNT,
+    "GET /api/v1/patients/{patient_id}/norms": PATIENTS_OWN,
+    "GET /api/v1/patients/{patient_id}/plan": PATIENTS_OWN,
+    "PUT /api/v1/patients/{patient_id}/plan": THIS_CLINIC,
+    "PUT /api/v1/patients/{patient_id}/care-team": THIS_CLINIC,
+    "POST /api/v1/patients/{patient_id}/consent": PATIENTS_OWN,
+    "DELETE /api/v1/patients/{patient_id}/consent": PATIENTS_OWN,
+    "GET /api/v1/patients/{patient_id}/events": PATIENTS_OWN,
+    "POST /api/v1/patients/{patient_id}/events": THIS_CLINIC,
+    "DELETE /api/v1/events/{event_id}": THIS_CLINIC,
+    "GET /api/v1/events/{event_id}/comparison": PATIENTS_OWN,
+    "GET /api/v1/patients/{patient_id}/series?start=2024-01-01&end=2024-01-02": PATIENTS_OWN,
+    "GET /api/v1/patients/{patient_id}/reviews": PATIENTS_OWN,
+    "PATCH /api/v1/recordings/{recording_id}/context": PATIENTS_OWN,
+    "PUT /api/v1/recordings/{recording_id}/exclusion": THIS_CLINIC,
+    "DELETE /api/v1/recordings/{recording_id}/exclusion": THIS_CLINIC,
+    "POST /api/v1/recordings/{recording_id}/move": THIS_CLINIC,
+    "POST /api/v1/recordings/{recording_id}/reanalyse": THIS_CLINIC,
+    "POST /api/v1/recordings/{recording_id}/reviews": THIS_CLINIC,
+    "POST /api/v1/recordings/{recording_id}/read": PEOPLE_HERE,
+    "GET /api/v1/colleagues": ANY_CLINIC,
+    "GET /api/v1/covers": ANY_CLINIC,
+    "POST /api/v1/covers": ANY_CLINIC,
+    "DELETE /api/v1/covers/{cover_id}": THIS_CLINIC,
+    "POST /api/v1/patients/{patient_id}/invitation": THIS_CLINIC,
+    "DELETE /api/v1/patients/{patient_id}/invitation": THIS_CLINIC,
+    "POST /api/v1/patients/{patient_id}/password-link": THIS_CLINIC,
+    "POST /api/v1/staff/{user_id}/password-link": THIS_ADMIN,
+    "POST /api/v1/invitations/preview": BY_TOKEN,
+    "POST /api/v1/invitations/accept": BY_TOKEN,
+    "POST /api/v1/password-resets/complete": BY_TOKEN,
+    "POST /api/v1/password-resets": PUBLIC,
+    "GET /api/v1/mail-status": ANY_ADMIN,
     "GET /api/v1/staff": ANY_ADMIN,
     "POST /api/v1/staff": ANY_ADMIN,
     "PATCH /api/v1/staff/{user_id}": THIS_ADMIN,
@@ -75,6 +115,7 @@ def test_every_route_has_a_row():
 @pytest.fixture(scope="module")
 def world(deployment):
     with deployment.new_clinic() as ours, deployment.new_clinic() as theirs:
+        theirs.add_staff()
         patient_id = ours.add_patient()
         recording = ours.analyse(patient_id, simulated_csv(t_symmetry=1.3))
         logins = {
@@ -94,17 +135,46 @@ def world(deployment):
             "user_id": body(clients["doctor"].get("/me"))["id"],
             "key_id": body(ours.admin.post("/api-keys", json={"name": "Spare"}), 201)["id"],
         }
-        yield SimpleNamespace(ours=ours, logins=logins, clients=clients, ids=ids)
+        yield SimpleNamespace(ours=ours, theirs=theirs, logins=logins, clients=clients, ids=ids)
 
 
 def new_email():
     return f"{uuid4().hex}@clinic.example"
 
 
+EVENT = {"kind": "other", "occurred_at": "2024-01-01"}
+#: By the last part of the path.
+FORMS = {
+    "me": {"language": "en"},
+    "snooze": {"until": in_days(1)},
+    "plan": {"conditions": []},
+    "care-team": {"user_ids": []},
+    "events": EVENT,
+    "context": {"medication_taken": True},
+    "reviews": {"conclusion": "no_action"},
+    "preview": {"token": "made up"},
+    "accept": {"token": "made up", "email": "a@b.example", "password": "x" * 10, "consent": True},
+    "complete": {"token": "made up", "password": "x" * 10},
+    "password-resets": {"email": "a@b.example"},
+}
+
+
+def cover(clinic):
+    absent, covering, *_ = (one["id"] for one in body(clinic.api.get("/colleagues"))["items"])
+    return {
+        "absent_id": absent,
+        "covering_id": covering,
+        "starts_at": in_days(1),
+        "ends_at": in_days(2),
+    }
+
+
 def attempt(world, route, caller):
     """A request that is sound in all but who sends it, and leaves the world fit for the next."""
     ours, ids, client, options = world.ours, dict(world.ids), world.clients[caller], {}
     login = world.logins.get(caller, ours.admin_login)
+    if form := FORMS.get(route.rpartition("/")[2]):
+        options = {} if route.startswith("GET") else {"json": form}
     match route.replace("/api/v1", ""):
         case "POST /session":
             client, options = ours.client(), {"json": vars(login)}
@@ -118,7 +188,17 @@ def attempt(world, route, caller):
             ids["patient_id"], options = ours.add_patient(), {"json": {"email": new_email()}}
         case "POST /patients/{patient_id}/recordings":
             options = {"files": {"file": ("flat.csv", flat_csv())}}
-        case "POST /alerts/{alert_id}/resolve":
+        case "POST /recordings/{recording_id}/move":
+            ids["recording_id"] = ours.upload(ours.add_patient(), flat_csv())
+            options = {"json": {"patient_id": ours.add_patient()}}
+        case "POST /covers":
+            options = {"json": cover(world.theirs if caller.startswith("other_clinic") else ours)}
+        case "DELETE /covers/{cover_id}":
+            ids["cover_id"] = body(ours.api.post("/covers", json=cover(ours)), 201)["id"]
+        case name if "{event_id}" in name:
+            event = ours.api.post(f"/patients/{ids['patient_id']}/events", json=EVENT)
+            ids["event_id"] = body(event, 201)["id"]
+        case name if "{alert_id}" in name:
             if not ours.alerts(ids["patient_id"]):
                 seed = CALLERS.index(caller)
                 ours.analyse(ids["patient_id"], simulated_csv(t_symmetry=1.3, seed=seed))
@@ -128,7 +208,14 @@ def attempt(world, route, caller):
         case "PATCH /staff/{user_id}":
             options = {"json": {"active": True}}
     method, path = route.split()
-    return client.request(method, ours.url + path.format(**ids), **options)
+    with client.stream(method, ours.url + path.format(**ids), **options) as response:
+        if not (path.endswith("/updates") and response.is_success):
+            response.read()
+    if route.endswith("/consent"):
+        body(ours.api.post(f"/patients/{ids['patient_id']}/consent"))
+    if route.endswith("/exclusion"):
+        body(ours.api.delete(f"/recordings/{ids['recording_id']}/exclusion"))
+    return response
 
 
 @pytest.mark.parametrize("route", MATRIX)
@@ -139,11 +226,13 @@ def test_who_may_use(world, route):
         outcomes[caller] = OK if response.is_success else response.status_code
         if not response.is_success:
             code = problem(response, response.status_code)
-            assert code in ("not_authenticated", "forbidden", "not_found")
+            assert code in ("not_authenticated", "forbidden", "not_found", "link_expired")
     assert outcomes == dict(zip(CALLERS, MATRIX[route], strict=True))
 
 
-@pytest.mark.parametrize("path", ["/patients", "/alerts?status=all", "/staff", "/api-keys"])
+@pytest.mark.parametrize(
+    "path", ["/patients", "/alerts?status=all", "/staff", "/api-keys", "/colleagues"]
+)
 def test_lists_hold_nothing_of_another_clinic(world, path):
     ours, theirs = (
         {item["id"] for item in body(world.clients[caller].get(path))["items"]}
@@ -160,12 +249,15 @@ def test_what_is_anothers_looks_the_same_as_what_does_not_exist(world):
 
 
 @pytest.mark.parametrize(
-    "route", [r for r, who in MATRIX.items() if not r.startswith("GET") and who is not PUBLIC]
+    "route",
+    [r for r, who in MATRIX.items() if not r.startswith("GET") and who not in (PUBLIC, BY_TOKEN)],
 )
 def test_a_cookie_without_its_csrf_token_changes_nothing(world, route):
     method, path = route.split()
     forger = world.ours.client()
     forger.cookies = world.clients["admin"].cookies
-    address = world.ours.url + path.format(**world.ids, alert_id=uuid4())
+    address = world.ours.url + path.format(
+        **world.ids, alert_id=uuid4(), event_id=uuid4(), cover_id=uuid4()
+    )
     for headers in ({}, {"X-CSRF-Token": world.clients["doctor"].headers["X-CSRF-Token"]}):
         assert problem(forger.request(method, address, headers=headers), 403) == "csrf_failed"

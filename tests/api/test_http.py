@@ -61,9 +61,12 @@ def test_any_page_address_gives_the_web_app_under_a_strict_policy(clinic):
     assert problem(browser.get(f"{clinic.url}/assets/gone.js"), 404) == "not_found"
 
 
-def test_the_openapi_document_is_printed_without_a_database(clinic, tmp_path):
+def test_the_openapi_document_is_printed_without_a_database(sqlite_deployment, tmp_path):
     printed = subprocess.check_output(
         [sys.executable, "-m", "heartloop.openapi"], env=environment(data_dir=tmp_path / "data")
     )
-    assert json.loads(printed) == body(clinic.client().get("/openapi.json"))
+    document = json.loads(printed)
+    assert document == body(sqlite_deployment.new_clinic().client().get("/openapi.json"))
+    named = {f"#/components/schemas/{name}" for name in document["components"]["schemas"]}
+    assert set(re.findall(r'"\$ref": "([^"]+)"', printed.decode())) <= named
     assert not (tmp_path / "data").exists()

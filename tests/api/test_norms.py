@@ -1,6 +1,5 @@
 import random
 import statistics
-from concurrent.futures import ThreadPoolExecutor
 
 import edfio
 import pytest
@@ -25,24 +24,14 @@ def history(values):
     ]
 
 
-def send_all(clinic, recordings, **fields):
-    """To a new patient, four at a time, so that the jobs compete."""
-    patient_id = clinic.add_patient(**fields)
-    with ThreadPoolExecutor(4) as pool:
-        ids = pool.map(lambda r: clinic.upload(patient_id, r[0], recorded_at=r[1]), recordings)
-    for recording_id in ids:
-        clinic.outcome(recording_id)
-    return patient_id
-
-
 def series(clinic, patient_id, **query):
     return body(clinic.api.get(f"/patients/{patient_id}/trends/t_symmetry", params=query))["series"]
 
 
 def test_zones_follow_the_time_of_recording_whatever_the_order_of_arrival(clinic):
     recordings = history([*USUAL, 0.80, 0.84, 0.765, 0.65, 0.98])
-    in_order = send_all(clinic, recordings)
-    shuffled = send_all(clinic, random.Random(1).sample(recordings, len(recordings)))
+    in_order = clinic.add_history(recordings)
+    shuffled = clinic.add_history(random.Random(1).sample(recordings, len(recordings)))
 
     points, others = (
         [point | {"recording_id": None} for point in series(clinic, patient_id)[0]["points"]]
@@ -69,8 +58,8 @@ def test_zones_follow_the_time_of_recording_whatever_the_order_of_arrival(clinic
 
 
 def test_a_late_upload_zones_later_recordings_again(clinic):
-    first, *rest = history([*USUAL, 0.98])
-    patient_id = send_all(clinic, rest)
+    first, *rest = history([*USUAL, 1.02])
+    patient_id = clinic.add_history(rest)
     latest = clinic.patient(patient_id)["latest_recording"]
     assert latest["personal_zone"] == "learning"
     assert clinic.recording(latest["id"])["personal_norm"]["recordings"] == 6
@@ -79,11 +68,15 @@ def test_a_late_upload_zones_later_recordings_again(clinic):
     assert late["personal_norm"]["recordings"] == 0
     patient = clinic.patient(patient_id)
     assert patient["latest_recording"] == latest | {"personal_zone": "marked_worsening"}
-    assert patient["attention"] == {"reason": "marked_worsening", "recording_id": latest["id"]}
+    assert patient["attention"] == {"reason": "open_alert", "recording_id": latest["id"]}
+    assert (patient["top_alert"]["kind"], patient["top_alert"]["reason"]) == (
+        "drift",
+        "sudden_shift",
+    )
 
 
 def test_a_noisy_recording_is_judged_within_a_band_as_wide_as_its_error(clinic):
-    patient_id = send_all(clinic, history([0.8] * 7))
+    patient_id = clinic.add_history(history([0.8] * 7))
     noisy = simulated_csv(t_symmetry=0.8, t_amplitude_mv=0.12, noise_mv=0.08, duration_s=15)
     recording = clinic.analyse(patient_id, noisy, recorded_at=at(20))
     error = recording["analysis"]["measures"]["t_symmetry_error"]
@@ -91,7 +84,7 @@ def test_a_noisy_recording_is_judged_within_a_band_as_wide_as_its_error(clinic):
 
 
 def test_only_comparable_recordings_enter_the_norm_and_the_usual_beat(clinic):
-    patient_id = send_all(clinic, history(USUAL))
+    patient_id = clinic.add_history(history(USUAL))
     (learnt,) = series(clinic, patient_id)
     for day, (reason, content) in enumerate(
         [
@@ -129,14 +122,37 @@ def test_only_comparable_recordings_enter_the_norm_and_the_usual_beat(clinic):
 def test_another_kind_of_device_has_a_norm_of_its_own(clinic, tmp_path):
     signal = edfio.EdfSignal(simulated_mv(), 250, label="I", physical_dimension="mV")
     edfio.Edf([signal]).write(tmp_path / "a.edf")
-    patient_id = send_all(clinic, [*history([0.8]), ((tmp_path / "a.edf").read_bytes(), at(9))])
+    patient_id = clinic.add_history([*history([0.8]), ((tmp_path / "a.edf").read_bytes(), at(9))])
     norms = [(s["format"], s["lead"], s["norm"]["recordings"]) for s in series(clinic, patient_id)]
     assert norms == [("edf", "I", 1), ("csv", "I", 1)]
 
 
 def test_days_are_counted_where_the_patient_lives(clinic):
     morning_and_evening = [(simulated_csv(seed=hour), at(2, hour)) for hour in (7, 20)]
-    patient_id = send_all(clinic, morning_and_evening, time_zone="Asia/Tokyo")
+    patient_id = clinic.add_history(morning_and_evening, time_zone="Asia/Tokyo")
     (only,) = series(clinic, patient_id)
     assert len({point["recorded_at"][:10] for point in only["points"]}) == 2
     assert only["norm"]["days"] == 1
+
+
+def test_all_eight_norms_come_with_their_standing_and_time_in_each_zone(clinic):
+    patient_id = clinic.add_history(history([*USUAL, 0.80, 0.80, 0.84, 0.65]))
+    (only,) = clinic.get(f"/patients/{patient_id}/norms")["series"]
+    norms = {one["measure"]: one for one in only["measures"]}
+    assert len(norms) == 8
+    assert {one["norm"]["recordings"] for one in norms.values()} == {11}
+    assert norms["heart_rate_bpm"]["norm"]["band"]["mean"] == pytest.approx(66, abs=1)
+    standings = [norms[name]["standing"] for name in ("t_symmetry", "heart_rate_bpm", "rmssd_ms")]
+    assert standings == ["partly_outside", "inside", None]
+    assert norms["t_symmetry"]["zoned_days"] == 4
+    assert [one["share"] for one in norms["t_symmetry"]["time_in_zones"]] == [0, 0.25, 0.5, 0, 0.25]
+
+    low_t = simulated_csv(t_symmetry=0.8, t_amplitude_mv=0.2)
+    zones = {
+        z["measure"]: z for z in clinic.analyse(patient_id, low_t, recorded_at=at(20))["zones"]
+    }
+    assert zones["t_amplitude_mv"]["zone"] == "marked_worsening"
+    winded = simulated_csv(heart_rate_bpm=130, lf_ms2=30, hf_ms2=10)
+    recording = clinic.analyse(patient_id, winded, recorded_at=at(21), activity="after_exercise")
+    assert {zone["no_zone_reason"] for zone in recording["zones"]} == {"not_at_rest"}
+    assert clinic.alerts(patient_id) == []

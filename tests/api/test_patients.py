@@ -80,19 +80,33 @@ def test_a_made_up_cursor_is_refused(clinic):
 
 
 def test_those_who_need_attention_come_first_with_the_reason(clinic):
-    files = {
-        "open_alert": simulated_csv(t_symmetry=1.3),
-        "possible_fibrillation": simulated_csv(fibrillation=True, heart_rate_bpm=105),
-        "flat_or_biphasic_t": simulated_csv(t_amplitude_mv=0.02),
-        "ectopic_beats": simulated_csv(ventricular_share=0.15),
-        "no_result": flat_csv(),
-        None: simulated_csv(t_symmetry=0.6),
-    }
-    for content in files.values():
+    expected = [
+        ("open_alert", "fibrillation", simulated_csv(fibrillation=True, heart_rate_bpm=105)),
+        ("open_alert", "red_light", simulated_csv(t_symmetry=1.3)),
+        ("flat_or_biphasic_t", None, simulated_csv(t_amplitude_mv=0.02)),
+        ("no_result", None, flat_csv()),
+        (None, None, simulated_csv(t_symmetry=0.6)),
+    ]
+    for *_, content in expected:
         clinic.analyse(clinic.add_patient(), content)
     rows = listed(clinic)
-    assert [row["attention"] and row["attention"]["reason"] for row in rows] == list(files)
-    assert [row["open_alerts"] for row in rows] == [1, 0, 0, 0, 0, 0]
+    assert [
+        ((row["attention"] or {}).get("reason"), (row["top_alert"] or {}).get("kind"))
+        for row in rows
+    ] == [case[:2] for case in expected]
+    assert [row["open_alerts"] for row in rows] == [1, 1, 0, 0, 0]
+    assert listed(clinic, needs_attention=True) == rows[:4]
+    assert listed(clinic, urgency="urgent") == listed(clinic, kind="fibrillation") == rows[:1]
+    assert listed(clinic, urgency="urgent", kind="red_light") == []
+
+    body(clinic.api.post(f"/alerts/{rows[0]['top_alert']['id']}/acknowledge"))
+    assert [row["id"] for row in listed(clinic, state="new")] == [rows[1]["id"]]
+    review = f"/recordings/{rows[2]['latest_recording']['id']}/reviews"
+    body(clinic.api.post(review, json={"conclusion": "no_action"}), 201)
+    assert clinic.patient(rows[2]["id"])["attention"] is None
+    assert {r["id"] for r in rows} - {r["id"] for r in listed(clinic, unreviewed=True)} == {
+        rows[2]["id"]
+    }
     latest = rows[-1]["latest_recording"]
     assert (latest["population_light"], latest["personal_zone"]) == ("green", "learning")
     assert latest["t_symmetry"] == pytest.approx(0.6, abs=0.04)

@@ -76,7 +76,7 @@ def test_a_job_delivered_many_times_at_once_runs_once(bench):
     with ThreadPoolExecutor(4) as pool:
         list(pool.map(bench.run, range(4)))
     bench.run()
-    assert (bench.job, bench.stored) == (("done", 1, None), [1, 1, 1])
+    assert (bench.job, bench.stored) == (("done", 1, None), [1, 8, 1])
     assert bench.do(ledger.take_neglected, NONE, 10) == []
 
 
@@ -91,7 +91,7 @@ def test_a_worker_thought_lost_and_its_replacement_store_one_result(bench, monke
 
     monkeypatch.setattr(results, "compute", slow_compute)
     bench.run()
-    assert (bench.job, bench.stored) == (("done", 2, None), [1, 1, 1])
+    assert (bench.job, bench.stored) == (("done", 2, None), [1, 8, 1])
 
 
 def test_a_job_is_sent_again_only_after_its_lease(bench):
@@ -112,7 +112,7 @@ def test_a_result_is_never_stored_without_its_alert(bench):
     rename("broken", "alert_evidence")
     assert (bench.job, bench.stored) == (("queued", 1, None), [0, 0, 0])
     bench.run()
-    assert (bench.job, bench.stored) == (("done", 2, None), [1, 1, 1])
+    assert (bench.job, bench.stored) == (("done", 2, None), [1, 8, 1])
 
 
 def test_a_job_fails_after_three_errors_and_the_same_file_starts_it_afresh(bench):
@@ -124,4 +124,4 @@ def test_a_job_fails_after_three_errors_and_the_same_file_starts_it_afresh(bench
     again = bench.upload()
     assert (again.is_new, again.job_id) == (False, bench.job_id)
     bench.run()
-    assert (bench.job, bench.stored) == (("done", 1, None), [1, 1, 1])
+    assert (bench.job, bench.stored) == (("done", 1, None), [1, 8, 1])

@@ -12,7 +12,7 @@ import pytest
 from sqlalchemy import func, select
 
 from heartloop.accounts.models import User
-from heartloop.demo.clinic import RECORDINGS
+from heartloop.demo.stories import STORIES
 from heartloop.recordings.models import Recording
 from tests.support.clinic import Clinic, body
 from tests.support.deployment import HEARTLOOP, Deployment, environment
@@ -43,25 +43,34 @@ def test_the_demo_survives_being_cut_short_and_started_again_and_tells_its_stori
         assert demo.server.signal(signal.SIGTERM) == 0
         demo.start_server()
         assert password in demo.logs
-        assert count(demo, Recording) == RECORDINGS
+        assert count(demo, Recording) == sum(len(list(story.takes())) for story in STORIES)
 
         email = re.search(r"doctor@\S+", demo.logs)[0]
         login = SimpleNamespace(admin_email=email, admin_password=password, api_key=None)
         doctor = demo.enter_context(Clinic(demo.url, login)).admin
-        patients = body(doctor.get("/patients"))["items"]
+        patients = body(doctor.get("/patients", params={"mine": True}))["items"]
+        alerts = body(doctor.get("/alerts"))["items"]
+        (recovering,) = (row["id"] for row in patients if row["name"].endswith("recovering"))
+        (drug,) = body(doctor.get(f"/patients/{recovering}/events"))["items"]
+        comparison = body(doctor.get(f"/events/{drug['id']}/comparison"))
 
-    assert [patient["simulated"] for patient in patients] == [True] * 8
+    assert [patient["simulated"] for patient in patients] == [True] * len(STORIES)
     by_story = {patient["name"].partition(": ")[2]: patient for patient in patients}
-    assert {story: (row["attention"] or {}).get("reason") for story, row in by_story.items()} == {
-        "worsening": "open_alert",
-        "T wave inverts": "open_alert",
-        "fibrillation": "possible_fibrillation",
-        "new ectopics": "ectopic_beats",
-        "steady": None,
-        "recovering": None,
-        "shaky hands": None,
-        "just started": None,
+    assert {(alert["patient_name"].partition(": ")[2], alert["kind"]) for alert in alerts} == {
+        ("worsening", "red_light"),
+        ("worsening", "drift"),
+        ("T wave inverts", "red_light"),
+        ("T wave inverts", "t_wave_change"),
+        ("fibrillation", "fibrillation"),
+        ("fibrillation", "symptom"),
+        ("new ectopics", "ectopics"),
+        ("gone quiet", "overdue"),
+        ("borrowed watch", "wrong_person"),
     }
+    calm = {story for story, row in by_story.items() if row["attention"] is None}
+    assert calm == {"steady", "recovering", "shaky hands", "just started", "infusion"}
+    assert by_story["steady"]["unread_replies"] == 1
+    assert comparison["series"][0]["measures"][0]["change"]["verdict"] == "better"
     zones = {story: row["latest_recording"]["personal_zone"] for story, row in by_story.items()}
     assert zones["worsening"] == "marked_worsening"
     assert zones["recovering"] == "marked_improvement"
@@ -87,6 +96,8 @@ def refusal(tmp_path, *arguments, **settings):
         ({}, "needs HEARTLOOP_BROKER_URL"),
         ({"broker_url": "127.0.0.1:1"}, "HEARTLOOP_BROKER_URL: must look like redis://"),
         ({"database_url": "mysql://u:secret@127.0.0.1:1/d"}, "HEARTLOOP_DATABASE_URL: must"),
+        ({"smtp_url": "http://u:secret@127.0.0.1:1"}, "HEARTLOOP_SMTP_URL: must look like"),
+        ({"smtp_url": "smtp://127.0.0.1:1", "mail_from": "a@b.example"}, "HEARTLOOP_PUBLIC_URL"),
     ],
 )
 def test_a_wrong_setting_is_named(tmp_path, settings, cause):

@@ -1,7 +1,9 @@
 """A test's own clinic, reached over HTTP."""
 
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
 from functools import cached_property
 from uuid import uuid4
 
@@ -14,6 +16,11 @@ from tests.support.processes import wait_for
 class Login:
     email: str
     password: str
+
+
+def in_days(days):
+    """That long from now, as the API takes it."""
+    return (datetime.now(UTC) + timedelta(days=days)).isoformat()
 
 
 def body(response, status=200):
@@ -104,6 +111,18 @@ class Clinic(ExitStack):
         recording = self.outcome(self.upload(patient_id, content, **fields))
         assert recording["status"] == "done"
         return recording
+
+    def add_history(self, recordings, **fields):
+        """To a new patient, four at a time, so that the jobs compete. Returns the patient's id."""
+        patient_id = self.add_patient(**fields)
+        with ThreadPoolExecutor(4) as pool:
+            ids = pool.map(lambda r: self.upload(patient_id, r[0], recorded_at=r[1]), recordings)
+        for recording_id in ids:
+            assert self.outcome(recording_id)["status"] == "done"
+        return patient_id
+
+    def get(self, path, **query):
+        return body(self.api.get(path, params=query))
 
     def patient(self, patient_id):
         return body(self.api.get(f"/patients/{patient_id}"))

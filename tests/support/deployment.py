@@ -4,15 +4,20 @@ import os
 import subprocess
 import sys
 from contextlib import ExitStack
+from datetime import timedelta
 from pathlib import Path
-from uuid import uuid4
+from uuid import UUID, uuid4
+
+from sqlalchemy import select, update
 
 from heartloop.accounts.schemas import ClinicCreate
 from heartloop.accounts.service import create_clinic
 from heartloop.db.database import Database
+from heartloop.kit.clock import now
+from heartloop.patients.models import Patient
 from heartloop.settings import Settings
 from tests.support.clinic import Clinic
-from tests.support.processes import Process, free_port
+from tests.support.processes import Process, free_port, wait_for
 from tests.support.servers import Redis
 
 HEARTLOOP = Path(sys.executable).with_name("heartloop")
@@ -85,6 +90,19 @@ class Deployment(ExitStack):
         )
         with self.db.writing() as session:
             return self.enter_context(Clinic(self.url, create_clinic(session, form)))
+
+    def age_schedule(self, patient_id, days):
+        """As if the schedule had been set that long ago. Returns once the server has noticed."""
+        theirs = Patient.id == UUID(patient_id)
+        with self.db.writing() as session:
+            then = now() - timedelta(days=days)
+            session.execute(update(Patient).where(theirs).values(scheduled_at=then, wake_at=then))
+
+        def noticed():
+            with self.db.reading() as session:
+                return session.scalar(select(Patient.wake_at).where(theirs)) != then
+
+        wait_for(noticed, "the server to look at the schedule")
 
     @property
     def logs(self):

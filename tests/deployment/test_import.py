@@ -1,0 +1,90 @@
+"""Years of history for one patient, with one analysis standing in for all."""
+
+import io
+import random
+from datetime import timedelta
+
+import pytest
+from sqlalchemy import func, select
+
+from heartloop.accounts.caller import Caller
+from heartloop.accounts.models import Clinic, Role, User
+from heartloop.alerts.models import Alert
+from heartloop.db import migrate
+from heartloop.files import FileStore
+from heartloop.jobs import ledger
+from heartloop.jobs.models import Job
+from heartloop.kit.clock import now
+from heartloop.mail.models import Mail
+from heartloop.monitoring import replay, upkeep
+from heartloop.norms.models import NormPoint
+from heartloop.patients import service as patients
+from heartloop.patients.schemas import PatientCreate
+from heartloop.recordings import results, upload
+from heartloop.recordings.models import Recording, Result
+from heartloop.recordings.schemas import UploadOptions
+from tests.support.deployment import Deployment
+from tests.support.ecg import simulated_csv
+
+WEEKS = 160
+
+
+def copy(row, **changes):
+    columns = {c.name: getattr(row, c.name) for c in row.__table__.c if c.name != "id"}
+    return type(row)(**columns | changes)
+
+
+@pytest.mark.parametrize("order", ["newest first, one by one", "shuffled, all at once"])
+def test_an_import_takes_linear_work_and_floods_nobody(tmp_path, monkeypatch, order):
+    with Deployment(tmp_path) as deployment:
+        db, files = deployment.db, FileStore(deployment.data_dir)
+        migrate.upgrade(db)
+        with db.writing() as session:
+            session.add(clinic := Clinic(name="Test", time_zone="UTC"))
+            session.flush()
+            session.add(
+                User(clinic_id=clinic.id, role=Role.DOCTOR, name="", email="", password_hash="")
+            )
+            patient = patients.create(session, clinic.id, PatientCreate(name="Test"))
+        accepted = upload.accept(
+            db, files, patient, io.BytesIO(simulated_csv()), "a", UploadOptions()
+        )
+        with db.writing() as session:
+            model = session.get_one(Recording, accepted.recording.id)
+            analysed = results.compute(files, model)
+            session.add(copy(analysed))
+            ledger.end(
+                session, session.get_one(Job, accepted.job_id), patients.lock(session, patient.id)
+            )
+
+        def add(week):
+            with db.writing() as session:
+                recording = copy(model, recorded_at=now() - timedelta(weeks=week), job=Job())
+                session.add(recording)
+            return week, recording
+
+        def finish(week, recording):
+            grave = {"qtc_fridericia_ms": 520, "st_shift_mv": 0.3} if week % 9 == 0 else {}
+            with db.writing() as session:
+                job, _, locked = ledger.lock(session, recording.job.id)
+                session.add(
+                    copy(analysed, recording_id=recording.id, measures=analysed.measures | grave)
+                )
+                ledger.end(session, job, locked)
+
+        assessed, assess = [], replay.assess
+        monkeypatch.setattr(replay, "assess", lambda *given: assessed.append(1) or assess(*given))
+        added = map(add, range(1, WEEKS + 1))
+        if order.startswith("shuffled"):
+            added = random.Random(0).sample(list(added), WEEKS)
+        for week, recording in added:
+            finish(week, recording)
+        upkeep.settled(db, Caller(clinic_id=clinic.id, name="Test"), patient.id)
+
+        assert len(assessed) < 2 * WEEKS + upkeep.MOST_AT_ONCE**2 / 2 < WEEKS**2 / 8
+        with db.reading() as session:
+            point = session.get_one(NormPoint, (model.id, "t_symmetry"))
+            counts = [
+                session.scalar(select(func.count()).select_from(t)) for t in (Result, Alert, Mail)
+            ]
+            assert (point.earlier_recordings, counts) == (WEEKS, [WEEKS + 1, 0, 0])
