@@ -41,6 +41,8 @@ def _in_own_process(hours: float) -> tuple[float, float]:
 
 
 def report() -> Iterator[Row]:
+    # First, while this process is small: a child starts with its parent's peak memory.
+    (quarter_s, quarter_gb), (day_s, day_gb) = _in_own_process(6), _in_own_process(24)
     whole = datasets.mitdb(datasets.mitdb_names(datasets.DS1)[0]).recording
     short = replace(whole, samples_mv=whole.samples_mv[: round(30 * whole.sampling_rate_hz)])
     analyze(short), rivals.neurokit_process(short)  # Imports and caches are paid for once.
@@ -54,7 +56,6 @@ def report() -> Iterator[Row]:
             rival_s / ours_s >= least,
             f"NeuroKit2 {rival_s:.2f} s",
         )
-    (quarter_s, quarter_gb), (day_s, day_gb) = _in_own_process(6), _in_own_process(24)
     yield Row(
         "24 hours of one lead (6 hours)",
         f"{day_s:.0f} s, {day_gb:.2f} GB ({quarter_s:.0f} s, {quarter_gb:.2f} GB)",

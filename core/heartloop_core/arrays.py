@@ -10,9 +10,17 @@ Ints = NDArray[np.intp]
 Bools = NDArray[np.bool_]
 
 
+def clamp(values: NDArray[Any], low: float, high: float) -> NDArray[Any]:
+    """`np.clip`, which on short arrays spends most of its time checking its arguments."""
+    clamped: NDArray[Any] = np.minimum(np.maximum(values, low), high)
+    return clamped
+
+
 def runs(flags: Bools) -> Ints:
     """Start and stop (exclusive) of each unbroken run of true values, one run to a row."""
-    return np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2)
+    edged = np.zeros(len(flags) + 2, bool)
+    edged[1:-1] = flags
+    return np.flatnonzero(edged[1:] != edged[:-1]).reshape(-1, 2)
 
 
 def snippets(values: Floats, centres: Ints, offsets: Ints) -> Floats:
@@ -21,10 +29,10 @@ def snippets(values: Floats, centres: Ints, offsets: Ints) -> Floats:
 
 
 def values_at(values: Floats, positions: Floats) -> Floats:
-    """Read between the samples, by Catmull-Rom interpolation. The ends are held."""
-    whole = np.floor(positions).astype(np.intp)
-    part = (positions - whole).astype(values.dtype)
-    a, b, c, d = (values.take(whole + step, mode="clip") for step in (-1, 0, 1, 2))
+    """Read between the samples of the last axis, by Catmull-Rom. The ends are held."""
+    floor = np.floor(positions)
+    whole, part = floor.astype(np.intp), (positions - floor).astype(values.dtype)
+    a, b, c, d = (values.take(whole + step, axis=-1, mode="clip") for step in (-1, 0, 1, 2))
     cubic = 3 * (b - c) + d - a
     between: Floats = b + 0.5 * part * (c - a + part * (2 * a - 5 * b + 4 * c - d + part * cubic))
     return between
@@ -32,17 +40,17 @@ def values_at(values: Floats, positions: Floats) -> Floats:
 
 def peak_positions(rows: Floats) -> Floats:
     """Where each row is greatest, refined between samples by a parabola."""
-    best = np.clip(rows.argmax(axis=1), 1, rows.shape[1] - 2)
-    left, top, right = np.take_along_axis(rows, best[:, None] + np.arange(-1, 2), axis=1).T
+    best = clamp(rows.argmax(axis=1), 1, rows.shape[1] - 2)
+    left, top, right = rows[np.arange(len(rows)), best + np.arange(-1, 2)[:, None]]
     bend = np.minimum(left - 2 * top + right, -1e-20)
-    positions: Floats = best + np.clip(0.5 * (left - right) / bend, -1, 1)
+    positions: Floats = best + clamp(0.5 * (left - right) / bend, -1, 1)
     return positions
 
 
 def unit_rows(rows: Floats) -> Floats:
     """Rows centred and scaled so that the product of two is their correlation."""
-    centred = rows - rows.mean(axis=-1, keepdims=True)
-    scaled: Floats = centred / (np.linalg.norm(centred, axis=-1, keepdims=True) + 1e-12)
+    centred = rows - rows.sum(axis=-1, keepdims=True) / rows.shape[-1]
+    scaled: Floats = centred / (np.sqrt(np.vecdot(centred, centred))[..., None] + 1e-12)
     return scaled
 
 
@@ -53,17 +61,10 @@ def spread_evenly(indices: Ints, most: int) -> Ints:
     return indices[np.linspace(0, len(indices) - 1, most).round().astype(np.intp)]
 
 
-def running_median(values: Floats, width: int) -> Floats:
-    """The median of an odd number of values about each one, mirrored at the ends."""
-    mirrored = np.abs(np.arange(len(values))[:, None] + np.arange(width) - width // 2)
-    mirrored = np.minimum(mirrored, 2 * (len(values) - 1) - mirrored)
-    return np.sort(values.take(mirrored, mode="clip"), axis=1)[:, width // 2]
-
-
 def log_ratio(top: Floats, bottom: Floats | float, limit: float = 2.5) -> Floats:
     """The logarithm of a ratio, kept within ± the limit."""
-    ratio: Floats = np.clip(np.log(np.maximum(top, 1e-9) / np.maximum(bottom, 1e-9)), -limit, limit)
-    return ratio
+    ratio: Floats = np.log(np.maximum(top, 1e-9) / np.maximum(bottom, 1e-9))
+    return clamp(ratio, -limit, limit)
 
 
 def any_between(flags: Bools, first: Floats | Ints, last: Floats | Ints) -> Bools:
@@ -75,4 +76,13 @@ def any_between(flags: Bools, first: Floats | Ints, last: Floats | Ints) -> Bool
 
 def joined(*parts: ArrayLike) -> Floats:
     """Numbers and short arrays as one row."""
-    return np.concatenate([np.atleast_1d(part) for part in parts], dtype=float)
+    return np.concatenate(parts, axis=None, dtype=float)
+
+
+def slid_products(rows: Floats, template: Floats) -> Floats:
+    """Each row's product with a shorter template, at every position along it."""
+    slides = rows.shape[1] - len(template) + 1
+    # Row i of this matrix is the template moved along by i, so one product does them all.
+    staggered = np.zeros((slides, rows.shape[1] + 1), rows.dtype)
+    staggered[:, : len(template)] = template
+    return rows @ staggered.ravel()[:-slides].reshape(slides, -1).T

@@ -136,7 +136,7 @@ class Portrait:
     step_ms: float
     average: BeatPath
     limits: WaveLimits
-    #: At most a few dozen of each, spread evenly over the recording.
+    #: At most a dozen of each, spread evenly over the recording.
     typical: tuple[BeatPath, ...]
     atypical: tuple[BeatPath, ...]
 

@@ -12,6 +12,7 @@ from heartloop_core.beats.residue import Residue, measure_residue
 from heartloop_core.beats.traits import describe
 from heartloop_core.cleaning import Cleaned
 from heartloop_core.quality.disturbance import find_disturbance
+from heartloop_core.ranks import median
 
 LEAST_BEATS = 3
 #: As a share of the usual QRS's height.
@@ -40,7 +41,7 @@ def take_survey(cleaned: Cleaned) -> Survey | None:
     families = group(band_mv, detection.peaks)
     # Where there is no heart for long, the detector's scale sinks to that of the hiss.
     heights_mv = np.ptp(snippets(band_mv, detection.candidates.peaks, QRS_OFFSETS), axis=1)
-    usual_mv = np.median(heights_mv[detection.chosen][families.family == 0])
+    usual_mv = median(heights_mv[detection.chosen][families.family == 0])
     audible = heights_mv > FAINTEST_BEAT * usual_mv
     chosen = detection.chosen[audible[detection.chosen]]
     if len(chosen) < LEAST_BEATS:

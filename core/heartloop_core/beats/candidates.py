@@ -10,8 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage
 
-from heartloop_core.arrays import Bools, Floats, Ints, running_median
+from heartloop_core.arrays import Bools, Floats, Ints
 from heartloop_core.cleaning.filters import band_pass, samples
+from heartloop_core.ranks import median, running_median
 
 BAND_HZ = (1.2, 32.0)
 MOVING_MEAN_MS = 140
@@ -49,14 +50,14 @@ def find_candidates(signal_mv: Floats, masked: Bools) -> Candidates:
     height = band_mv - ndimage.uniform_filter1d(band_mv, samples(MOVING_MEAN_MS))
     squared = np.zeros_like(height)
     for axis in (height, np.gradient(height)):
-        squared += np.square(axis / np.median(_cell_maxima(np.abs(axis), masked)[1]))
+        squared += np.square(axis / median(_cell_maxima(np.abs(axis), masked)[1]))
     squared = ndimage.uniform_filter1d(squared, samples(SMOOTHING_MS))
     distance = np.sqrt(
         np.maximum(ndimage.uniform_filter1d(squared, samples(SMOOTHING_MS / 2) | 1), 0)
     )
 
     centres, maxima = _cell_maxima(distance, masked)
-    scale = np.maximum(running_median(maxima, NEARBY_CELLS), LEAST_LOCAL_SCALE * np.median(maxima))
+    scale = np.maximum(running_median(maxima, NEARBY_CELLS), LEAST_LOCAL_SCALE * median(maxima))
 
     tops = distance == ndimage.maximum_filter1d(distance, 2 * samples(LEAST_SPACING_MS) + 1)
     tops[1:] &= distance[1:] > distance[:-1]

@@ -4,20 +4,20 @@ No feature depends on the trace's scale or on which way up it is.
 """
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from scipy import ndimage
 
 from heartloop_core.arrays import (
     Floats,
     Ints,
     log_ratio,
-    running_median,
+    slid_products,
     snippets,
     spread_evenly,
     unit_rows,
 )
 from heartloop_core.beats.candidates import Candidates
 from heartloop_core.cleaning.filters import RATE_HZ, samples
+from heartloop_core.ranks import median, running_median
 
 #: Closely over the QRS, and loosely over where its P and T would be.
 SHAPE_OFFSETS = np.r_[-60:-24:4, -24:24:2, 24:96:4]
@@ -74,7 +74,7 @@ def likeness(candidates: Candidates, beats: Ints) -> Floats:
         template = unit_rows(units[kin].mean(axis=0))
         reach = np.arange(TEMPLATE_OFFSETS[0] - SLIDE, TEMPLATE_OFFSETS[-1] + SLIDE + 1)
         wide = snippets(signal, peaks, reach)
-        products = wide @ sliding_window_view(np.pad(template, 2 * SLIDE), len(reach)).T
+        products = slid_products(wide, template)
         match = products.max(axis=1)
         correlation = np.minimum(match / (np.linalg.norm(shapes, axis=1) + 1e-9), 1)
         alike[np.abs(peaks[:, None] - peaks[exemplars]) < samples(RIVALS_MS)] = 0
@@ -84,7 +84,7 @@ def likeness(candidates: Candidates, beats: Ints) -> Floats:
             size,
             np.abs(size),
             alike.max(axis=1),
-            np.full(len(peaks), np.median(correlation[beats])),
+            np.full(len(peaks), median(correlation[beats])),
         ]
     return np.column_stack(columns)
 

@@ -7,19 +7,20 @@ the person's usual shape is chosen among families first.
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from heartloop_core.arrays import (
     Bools,
     Floats,
     Ints,
     peak_positions,
+    slid_products,
     snippets,
     spread_evenly,
     unit_rows,
     values_at,
 )
 from heartloop_core.cleaning.filters import samples
+from heartloop_core.ranks import median
 
 QRS_OFFSETS = np.arange(-samples(96), samples(96) + 1)
 #: How far a beat may be slid to match a family.
@@ -49,21 +50,21 @@ def sharpness(shapes: Floats) -> Floats:
     return ratio
 
 
-def _match(slidable: Floats, template: Floats) -> tuple[Floats, Floats]:
+def _match(wide: Floats, template: Floats) -> tuple[Floats, Floats]:
     """Each beat's best correlation with the template, and the slide in samples that gives it."""
-    products = slidable @ unit_rows(template)
-    best = slidable[np.arange(len(slidable)), products.argmax(axis=1)]
-    return unit_rows(best) @ unit_rows(template), peak_positions(products) - REACH
+    unit = unit_rows(template)
+    products = slid_products(wide, unit)
+    best = np.take_along_axis(wide, products.argmax(axis=1)[:, None] + np.arange(len(unit)), axis=1)
+    return unit_rows(best) @ unit, peak_positions(products) - REACH
 
 
-def _same_size(first: Floats, second: Floats) -> Bools:
+def _same_size(first: Floats, second: Floats | float) -> Bools:
     return np.less(np.abs(np.log(first / second)), np.log(SAME_SIZE_RATIO))
 
 
 def group(band_mv: Floats, peaks: Ints) -> Families:
     wide = snippets(band_mv, peaks, np.arange(QRS_OFFSETS[0] - REACH, QRS_OFFSETS[-1] + REACH + 1))
-    slidable = sliding_window_view(wide, len(QRS_OFFSETS), axis=1)
-    shapes = slidable[:, REACH]
+    shapes = wide[:, REACH:-REACH]
     sizes = np.linalg.norm(shapes, axis=1) + 1e-9
     family = np.full(len(peaks), NO_FAMILY)
     positions = (peaks + _main_peak(shapes)).astype(float)
@@ -77,19 +78,17 @@ def group(band_mv: Floats, peaks: Ints) -> Families:
         kin = sample[(alike[founder] > SAME_SHAPE_CORRELATION) | (sample == sample[founder])]
         if len(kin) < 2 and templates:
             break
-        centres = positions[kin] + np.median(peaks[kin] - positions[kin])
+        centres = positions[kin] + median(peaks[kin] - positions[kin])
         template = values_at(band_mv, centres[:, None] + QRS_OFFSETS).mean(axis=0)
-        correlation, slides = _match(slidable[left], template)
-        joins = (correlation > SAME_SHAPE_CORRELATION) & _same_size(
-            sizes[left], np.median(sizes[kin])
-        )
+        correlation, slides = _match(wide[left], template)
+        joins = (correlation > SAME_SHAPE_CORRELATION) & _same_size(sizes[left], median(sizes[kin]))
         joins |= left == sample[founder]
         family[left[joins]] = len(templates)
         positions[left[joins]] = peaks[left[joins]] + slides[joins] + _main_peak(template[None])
         templates.append(template)
 
     usual = _usual_family(family, positions, templates)
-    correlation, slides = _match(slidable, templates[usual])
+    correlation, slides = _match(wide, templates[usual])
     as_usual = peaks + slides + _main_peak(templates[usual][None])
     # Breathing and noise split the usual shape; timing those beats by one rule keeps RR true.
     positions = np.where(correlation > 0.75, as_usual, positions)
@@ -112,7 +111,7 @@ def _usual_family(family: Ints, positions: Floats, templates: list[Floats]) -> i
     scores = [
         np.log(np.sum(family == index))
         + 3 * np.log(sharpness(template) + 1e-9)
-        + 2 * np.clip(np.median(lateness[family == index]), -0.4, 0.2)
+        + 2 * np.clip(median(lateness[family == index]), -0.4, 0.2)
         for index, template in enumerate(templates)
     ]
     return int(np.argmax(scores))

@@ -8,6 +8,7 @@ from scipy import ndimage
 from heartloop_core.arrays import Floats, snippets, spread_evenly
 from heartloop_core.beats.families import Families
 from heartloop_core.cleaning.filters import samples
+from heartloop_core.ranks import median, median_row
 
 BEAT_OFFSETS = np.arange(-samples(240), samples(440))
 #: A beat of another shape has no template, so its span is left out: before and after its peak.
@@ -25,10 +26,10 @@ class Residue:
 def measure_residue(band_mv: Floats, families: Families) -> Residue:
     peaks = families.as_usual.round().astype(np.intp)
     models = spread_evenly(peaks[families.family == 0], 64)
-    template_mv = np.median(snippets(band_mv, models, BEAT_OFFSETS), axis=0)
+    template_mv = median_row(snippets(band_mv, models, BEAT_OFFSETS))
     height_mv = float(np.ptp(template_mv[np.abs(BEAT_OFFSETS) <= samples(80)])) + 1e-9
     # Where beats are close, each would otherwise bring its neighbour's waves along.
-    rr = np.median(np.diff(peaks))
+    rr = median(np.diff(peaks))
     template_mv *= (-0.35 * rr < BEAT_OFFSETS) & (0.65 * rr >= BEAT_OFFSETS)
     places = np.clip(peaks[:, None] + BEAT_OFFSETS, 0, len(band_mv) - 1)
     beats_mv = np.bincount(places.ravel(), np.tile(template_mv, len(peaks)), len(band_mv))

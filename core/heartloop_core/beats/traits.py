@@ -11,7 +11,6 @@ from heartloop_core.arrays import (
     Ints,
     any_between,
     log_ratio,
-    running_median,
     snippets,
     unit_rows,
     values_at,
@@ -21,6 +20,7 @@ from heartloop_core.beats.families import NO_FAMILY, QRS_OFFSETS, Families, shar
 from heartloop_core.beats.residue import Residue
 from heartloop_core.cleaning import Cleaned
 from heartloop_core.cleaning.filters import RATE_HZ, samples
+from heartloop_core.ranks import median, median_row, quantile, running_median
 
 QRS_T_OFFSETS = np.arange(-samples(100), samples(320), 3)
 P_OFFSETS = np.arange(-samples(260), -samples(64), 2)
@@ -55,8 +55,8 @@ def _sinus_interval(rr: Floats) -> Floats:
 
 def _timing(positions: Floats, broken: Bools) -> dict[str, Floats]:
     rr = np.diff(positions)
-    rr = np.maximum(np.where(broken, np.median(rr), rr), 1)
-    before, after = np.r_[np.median(rr), rr], np.r_[rr, np.median(rr)]
+    rr = np.maximum(np.where(broken, median(rr), rr), 1)
+    before, after = np.r_[median(rr), rr], np.r_[rr, median(rr)]
     sinus, usual = _sinus_interval(before), running_median(before, 9)
     step = log_ratio(before, np.r_[before[0], before[:-1]], 1.2)
 
@@ -85,7 +85,7 @@ def _timing(positions: Floats, broken: Bools) -> dict[str, Floats]:
 def _against(shapes: Floats, usual: Floats) -> tuple[Floats, Floats, Floats]:
     """Correlation with the usual shape, distance from it, and that distance against others'."""
     distance = np.linalg.norm(shapes - usual, axis=1)
-    ordinary = np.minimum(running_median(distance, 15), 2 * np.quantile(distance, 0.3))
+    ordinary = np.minimum(running_median(distance, 15), 2 * quantile(distance, 0.3))
     return (
         unit_rows(shapes) @ unit_rows(usual),
         log_ratio(distance, float(np.linalg.norm(usual)), 3),
@@ -112,13 +112,13 @@ def _shape(band_mv: Floats, families: Families, on_time: Bools) -> dict[str, Flo
             name: correlation,
             f"{name}_distance": distance,
             f"{name}_oddness": oddness,
-            f"{name}_usually": np.full(len(peaks), np.median(correlation[models])),
+            f"{name}_usually": np.full(len(peaks), median(correlation[models])),
         }
     size, speed = np.ptp(own, axis=1), sharpness(own)
     return traits | {
-        "size": log_ratio(size, np.median(size[usual])),
+        "size": log_ratio(size, median(size[usual])),
         "sharpness": log_ratio(speed, 0.3),
-        "sharpness_for_usual": log_ratio(speed, np.median(speed[usual])),
+        "sharpness_for_usual": log_ratio(speed, median(speed[usual])),
     }
 
 
@@ -127,12 +127,12 @@ def _setting(signal_mv: Floats, families: Families, residue: Residue) -> list[Fl
     peaks = families.positions.round().astype(np.intp)
     noise = snippets(residue.noise, peaks, NOISE_OFFSETS)
     level = snippets(signal_mv, peaks, LEVEL_OFFSETS)
-    level -= np.median(level[families.family == 0], axis=0)
+    level -= median_row(level[families.family == 0])
     height_mv = np.ptp(snippets(signal_mv, peaks, QRS_OFFSETS), axis=1)[:, None] + 1e-9
     swing = np.abs(level - level[:, [2]])
     return [
         log_ratio(noise + 0.02, 0.1),
-        log_ratio(noise.max(axis=1), float(np.median(noise))),
+        log_ratio(noise.max(axis=1), median(noise)),
         log_ratio(np.delete(swing, 2, axis=1) / height_mv + 0.05, 0.2),
         log_ratio(np.ptp(level, axis=1) / residue.height_mv + 0.05, 0.5),
     ]

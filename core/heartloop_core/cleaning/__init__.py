@@ -1,6 +1,7 @@
 """From the samples as read to a lead that can be measured, at one working rate."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -21,7 +22,7 @@ class Cleaned:
     no_contact: Bools
     hum: Hum | None
 
-    @property
+    @cached_property
     def masked(self) -> Bools:
         return self.missing | self.no_contact
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from heartloop_core.arrays import Floats, Ints, snippets, values_at
 from heartloop_core.cleaning.filters import samples
+from heartloop_core.ranks import median_row, quantile
 
 #: Where the PQ segment is sought, before the QRS's centre.
 SEARCH_MS = (-130, -36)
@@ -14,11 +15,11 @@ KNOT_MS = 20
 def isoelectric_offset(signal_mv: Floats, peaks: Ints) -> int:
     """How many samples from the QRS the typical beat is stillest, preferring the QRS's side."""
     offsets = np.arange(samples(SEARCH_MS[0]), samples(SEARCH_MS[1]) + 1)
-    steps_mv = np.abs(np.median(np.diff(snippets(signal_mv, peaks, offsets)), axis=0))
+    steps_mv = np.abs(median_row(np.diff(snippets(signal_mv, peaks, offsets))))
     movement_mv = np.convolve(steps_mv, np.ones(samples(KNOT_MS)), "valid")
     # The top of the P wave is still too, but lies farther back.
     handicap = np.linspace(3, 1, len(movement_mv))
-    best = np.argmin((movement_mv + 0.5 * np.quantile(movement_mv, 0.3)) * handicap)
+    best = np.argmin((movement_mv + 0.5 * quantile(movement_mv, 0.3)) * handicap)
     return int(offsets[best] + samples(KNOT_MS) // 2)
 
 

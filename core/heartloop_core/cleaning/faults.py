@@ -3,6 +3,7 @@
 import numpy as np
 
 from heartloop_core.arrays import Bools, Floats, runs
+from heartloop_core.ranks import median
 
 #: No amplifier records this much, so it can only be a marker for "invalid".
 IMPOSSIBLE_MV = 1e7
@@ -39,7 +40,7 @@ def find_faults(samples_mv: Floats, sampling_rate_hz: float) -> tuple[Bools, Boo
     level_mv = samples_mv[still[:, 0]]
     at_rail = (level_mv == values_mv.min()) | (level_mv == values_mv.max())
     if quiet:  # Its baseline may well be its lowest value.
-        at_rail &= np.abs(level_mv - np.median(values_mv)) > 0.1 * np.ptp(values_mv)
+        at_rail &= np.abs(level_mv - median(values_mv)) > 0.1 * np.ptp(values_mv)
     settling = round(SETTLING_S * sampling_rate_hz)
     for start, stop in still[flat | at_rail].tolist():
         no_contact[max(start - settling, 0) : stop + settling + 1] = True

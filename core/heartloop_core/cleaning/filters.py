@@ -1,5 +1,7 @@
 """Zero-phase filters and resampling, by FFT. Importing scipy.signal would double start-up time."""
 
+from functools import cache
+
 import numpy as np
 from scipy import fft, ndimage
 
@@ -50,25 +52,27 @@ def to_working_rate(signal: Floats, sampling_rate_hz: float) -> Floats:
     spectrum = fft.rfft(_mirrored(signal - signal.mean(), margin, length))[: new_length // 2 + 1]
     bins = np.arange(len(spectrum), dtype=np.float32)
     taper = np.sin(np.pi / 2 * np.minimum((1 - bins / len(bins)) / 0.15, 1)) ** 2
-    advance = np.exp(2j * np.pi * (bins * margin / length % 1)).astype(np.complex64)
+    angle = (np.arange(len(spectrum)) * margin % length * (2 * np.pi / length)).astype(np.float32)
+    advance = np.cos(angle) + 1j * np.sin(angle)
     resampled: Floats = fft.irfft(spectrum * taper * advance, new_length) * (new_length / length)
     return resampled[: max(round(len(signal) * ratio), 1)]
 
 
-def smooth(values: Floats, width_ms: float, step_ms: float = STEP_MS, *, order: int = 0) -> Floats:
-    """A smoothed copy along the last axis, or with `order=1` its slope per second.
+def smooth(values: Floats, width_ms: float, *, order: int = 0) -> Floats:
+    """A smoothed copy along the last axis, or with `order=1` its slope per second."""
+    return ndimage.correlate1d(values, _kernel(round(width_ms, 1), order), mode="nearest")
 
-    A plain Gaussian flattens a steep limb more than a gentle one, which would bias βT. This
-    kernel is a Gaussian less its own second derivative, and passes cubics unchanged.
+
+@cache
+def _kernel(width_ms: float, order: int) -> Floats:
+    """A Gaussian less its own second derivative, which passes cubics unchanged.
+
+    A plain Gaussian flattens a steep limb more than a gentle one, which would bias βT.
     """
-    sigma = width_ms / step_ms
-    reach = np.arange(-np.ceil(5 * sigma), np.ceil(5 * sigma) + 1)
+    sigma = width_ms / STEP_MS
+    reach = np.arange(-np.ceil(4.5 * sigma), np.ceil(4.5 * sigma) + 1)
     x = reach / sigma
     bell = np.exp(-(x**2) / 2)
-    if order == 0:
-        kernel = (3 - x**2) * bell
-        kernel /= kernel.sum()
-    else:
-        kernel = x * (5 - x**2) * bell
-        kernel *= 1000 / step_ms / (kernel @ reach)
-    return ndimage.correlate1d(values, kernel, axis=-1, mode="nearest")
+    kernel = x * (5 - x**2) * bell if order else (3 - x**2) * bell
+    scaled: Floats = kernel / (kernel @ reach / RATE_HZ if order else kernel.sum())
+    return scaled

@@ -46,7 +46,9 @@ class Spectrum:
     """Amplitudes of the tones in a signal, on a grid fine enough to interpolate."""
 
     def __init__(self, signal_mv: Floats, sampling_rate_hz: float) -> None:
-        window = np.hanning(len(signal_mv) + 2)[1:-1].astype(np.float32)
+        window = np.square(
+            np.sin(np.linspace(0, np.pi, len(signal_mv) + 2, dtype=np.float32)[1:-1])
+        )
         length = fft.next_fast_len(2 * len(signal_mv), real=True)
         self.amplitude_mv = np.abs(fft.rfft(signal_mv * window, length)) * (2 / window.sum())
         self.bin_hz = sampling_rate_hz / length
@@ -70,7 +72,8 @@ class Spectrum:
 def fit_tone(signal_mv: Floats, usable: Bools, cycles_per_sample: float) -> Floats:
     """The sinusoid that fits the usable samples best, block by block."""
     index = np.arange(len(signal_mv))
-    angle = (2 * np.pi * (index * cycles_per_sample % 1)).astype(np.float32)
+    cycles = index * cycles_per_sample
+    angle = 2 * np.pi * (cycles - np.floor(cycles)).astype(np.float32)
     cos, sin = np.cos(angle) * usable, np.sin(angle) * usable
     starts = index[::CHUNK_SAMPLES]
     products = np.stack([cos * cos, sin * sin, cos * sin, cos * signal_mv, sin * signal_mv])

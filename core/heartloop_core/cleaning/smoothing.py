@@ -7,6 +7,7 @@ narrower ones fit too, so that the bound still holds after neighbours have narro
 import numpy as np
 
 from heartloop_core.arrays import Floats, Ints
+from heartloop_core.ranks import median
 
 WIDEST_HALF_WIDTH = 3
 #: The bound, in SDs of the noise.
@@ -15,7 +16,7 @@ NOISE_BOUND_SD = 3.0
 
 def noise_bound_mv(signal_mv: Floats) -> float:
     """From the median second difference, which the slow waves and the brief QRS hardly move."""
-    median_mv = np.median(np.abs(np.diff(signal_mv, 2)))
+    median_mv = median(np.abs(np.diff(signal_mv, 2)))
     return float(NOISE_BOUND_SD * median_mv / (0.6745 * np.sqrt(6)))
 
 
@@ -27,12 +28,14 @@ def smooth_adaptively(
     padded = np.pad(signal_mv, widest, "edge")
     means = np.empty((widest + 1, count), signal_mv.dtype)
     means[0] = total = signal_mv
+    fits, room = np.ones(count, bool), np.zeros(count, np.intp)
     for half in range(1, widest + 1):
         total = total + padded[widest - half :][:count] + padded[widest + half :][:count]
         means[half] = total / (2 * half + 1)
-    fits = np.logical_and.accumulate(np.abs(means[1:] - signal_mv) <= bound_mv)
+        fits &= np.abs(means[half] - signal_mv) <= bound_mv
+        room += fits
     # Neighbours' half-widths may differ by one at most.
     index = np.arange(count)
-    half_widths = np.minimum.accumulate(fits.sum(axis=0) - index) + index
+    half_widths = np.minimum.accumulate(room - index) + index
     half_widths = np.minimum.accumulate((half_widths + index)[::-1])[::-1] - index
     return means[half_widths, index], half_widths

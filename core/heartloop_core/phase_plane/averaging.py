@@ -7,11 +7,11 @@ paths but averaged unsmoothed, since smoothing flattens the steeper limb of T an
 """
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from scipy.ndimage import uniform_filter1d
 
-from heartloop_core.arrays import Floats, peak_positions, values_at
+from heartloop_core.arrays import Floats, clamp, peak_positions, slid_products, snippets, values_at
 from heartloop_core.cleaning.filters import samples, smooth
+from heartloop_core.ranks import median
 
 #: The QRS stays where it is, the T wave slides, and the ST segment between them stretches.
 STRETCH_MS = (60.0, 130.0)
@@ -36,12 +36,13 @@ def t_wave_lags(beats_mv: Floats, time_ms: Floats, last_ms: float) -> Floats:
     speeds = (
         smooth(beats_mv[:, first:last], 16, order=1) * np.hanning(last - first + 2)[1:-1] ** 0.25
     )
-    shifted = sliding_window_view(np.pad(speeds, ((0, 0), (reach, reach))), last - first, axis=1)
-    in_step, every = speeds, np.arange(len(speeds))
+    padded = np.pad(speeds.astype(np.float32), ((0, 0), (reach, reach)))
+    in_step = padded[:, reach:-reach]
     for _ in range(SLIDE_PASSES):
-        lags = peak_positions(shifted @ in_step.mean(axis=0)) - reach
-        lags = np.clip(lags - np.median(lags), -reach, reach)
-        in_step = shifted[every, lags.round().astype(np.intp) + reach]
+        lags = peak_positions(slid_products(padded, in_step.mean(axis=0))) - reach
+        lags = clamp(lags - median(lags), -reach, reach)
+        starts = lags.round().astype(np.intp) + reach + padded.shape[1] * np.arange(len(padded))
+        in_step = snippets(padded.ravel(), starts, np.arange(last - first))
     # Sliding noise into step would build a T wave out of nothing, so lags shrink to the share
     # of their variance that noise does not explain.
     template = in_step.mean(axis=0)
@@ -76,6 +77,6 @@ def nearest_points(beats_mv: Floats, smoothed_mv: Floats) -> Floats:
 
 def _shifted(beats_mv: Floats, shifts: Floats) -> Floats:
     count, length = beats_mv.shape
-    padded = np.pad(beats_mv, ((0, 0), (2, 2)), "edge")
-    positions = np.clip(np.arange(length) + shifts, 0, length - 1) + 2
+    padded = beats_mv.take(np.arange(-2, length + 2), axis=1, mode="clip")
+    positions = clamp(np.arange(length) + shifts, 0, length - 1) + 2
     return values_at(padded.ravel(), positions + (length + 4) * np.arange(count)[:, None])

@@ -15,6 +15,7 @@ from heartloop_core.phase_plane.hausdorff import (
     thinned,
     typical_radius,
 )
+from heartloop_core.ranks import median, median_row, quantile
 from heartloop_core.stretch import Stretch
 
 LEAST_BEATS = 3
@@ -73,7 +74,7 @@ def gather(stretch: Stretch) -> Bundle | None:
         normal_after = after[:-1][normal[:-1]]
     if len(normal_after) < LEAST_BEATS - 1:
         return None
-    offsets = beat_offsets(float(np.quantile(normal_after, 0.4)) * STEP_MS)
+    offsets = beat_offsets(float(quantile(normal_after, 0.4)) * STEP_MS)
     time_ms = offsets * STEP_MS
 
     first, last = positions + offsets[0], positions + offsets[-1]
@@ -107,7 +108,7 @@ def gather(stretch: Stretch) -> Bundle | None:
         averaged = undisturbed
     averaged = averaged[~_strays(smoothed_mv[averaged], time_ms)]
     recorded_mv = values_at(signal_mv, grid[averaged])
-    rr_ms = float(np.median(normal_after)) * STEP_MS
+    rr_ms = median(normal_after) * STEP_MS
     lags = averaging.t_wave_lags(recorded_mv, time_ms, last_ms=max(rr_ms - 240, 0.6 * rr_ms))
     in_step_mv = averaging.slide(recorded_mv, time_ms, lags)
     matched_mv = averaging.nearest_points(
@@ -129,10 +130,10 @@ def gather(stretch: Stretch) -> Bundle | None:
 
 def _strays(beats_mv: Floats, time_ms: Floats) -> Bools:
     slow_mv = beats_mv[:, np.abs(time_ms) > 70][:, ::3]
-    median_mv = np.median(slow_mv[spread_evenly(np.arange(len(slow_mv)), 64)], axis=0)
+    median_mv = median_row(slow_mv[spread_evenly(np.arange(len(slow_mv)), 64)])
     straying_mv = np.sqrt(np.square(slow_mv - median_mv).mean(axis=1))
     limit_mv = max(
-        STRAYING_RATIO * np.median(straying_mv), STRAYING_SHARE_OF_T * np.abs(median_mv).max()
+        STRAYING_RATIO * median(straying_mv), STRAYING_SHARE_OF_T * np.abs(median_mv).max()
     )
     strays: Bools = straying_mv > limit_mv
     return strays

@@ -1,17 +1,19 @@
 """The Hausdorff distance between beats, the reference beat, and the atypical ones.
 
-Departures: the reference is the best of a bounded sample of beats, which keeps the cost linear;
-and slow stretches of a path are thinned, since their points nearly coincide.
+Departures: the reference is the best of the few most central beats, judged by a bounded sample,
+which keeps the cost linear; and slow stretches of a path are thinned, as their points crowd.
 """
 
 import numpy as np
 
 from heartloop_core.arrays import Floats, Ints, spread_evenly
 from heartloop_core.cleaning.filters import samples
+from heartloop_core.ranks import median, median_row
 
 QRS_REACH_MS = 64
 SLOW_STEP_MS = 28
-MOST_CONTENDERS = 24
+MOST_JURORS = 20
+MOST_CONTENDERS = 3
 #: A step in the sorted distances is a clear jump if it is this share of the distance before it,
 JUMP_SHARE = 0.35
 #: and reaches beyond what sampling and breathing do to a normal beat.
@@ -27,31 +29,42 @@ def thinned(time_ms: Floats) -> Ints:
 def as_paths(voltage_mv: Floats, speed_mv_s: Floats, typical: Ints) -> Floats:
     """Beats × points × 2, scaled so that the typical beat spans 1 each way."""
     axes = [
-        axis / (np.median(np.ptp(axis[typical], axis=1)) + 1e-9)
-        for axis in (speed_mv_s, voltage_mv)
+        axis / (median(np.ptp(axis[typical], axis=1)) + 1e-9) for axis in (speed_mv_s, voltage_mv)
     ]
     return np.stack(axes, axis=-1).astype(np.float32)
 
 
 def hausdorff(paths: Floats, other: Floats) -> Floats:
     """The distance from each of the paths to one other."""
-    points = paths.reshape(-1, 2)
-    # |a − b|² as one matrix product, which is several times faster than subtracting.
-    left = np.column_stack([-2 * other, np.square(other).sum(axis=1), np.ones_like(other[:, 0])])
-    right = np.vstack([points.T, np.ones_like(points[:, 0]), np.square(points).sum(axis=1)])
-    squared = (left @ right).reshape(len(other), *paths.shape[:2])
-    farthest = np.maximum(squared.min(axis=0).max(axis=1), squared.min(axis=2).max(axis=0))
-    distances: Floats = np.sqrt(np.maximum(farthest, 0))
+    return _distance_table(paths, other[None])[:, 0]
+
+
+def _distance_table(paths: Floats, others: Floats) -> Floats:
+    """The distance from each of the paths to each of the others."""
+    # |a − b|² as one matrix product, which is several times faster than subtracting. With the
+    # points as the leading axes, the minima below run over whole blocks.
+    first, second = (one.transpose(1, 0, 2).reshape(-1, 2) for one in (paths, others))
+    left = np.column_stack([-2 * second, np.vecdot(second, second), np.ones_like(second[:, 0])])
+    right = np.column_stack([first, np.ones_like(first[:, 0]), np.vecdot(first, first)])
+    squared = (left @ right.T).reshape(others.shape[1], len(others), paths.shape[1], len(paths))
+    onto_others = squared.min(axis=0).max(axis=1)
+    onto_paths = (
+        (right @ left.T)
+        .reshape(paths.shape[1], len(paths), -1, len(others))
+        .min(axis=0)
+        .max(axis=1)
+        .T
+    )
+    distances: Floats = np.sqrt(np.maximum(np.maximum(onto_others, onto_paths), 0)).T
     return distances
 
 
 def reference_beat(paths: Floats, eligible: Ints) -> int:
     """The eligible beat whose distances to the others have the least sum."""
-    contenders = spread_evenly(eligible, MOST_CONTENDERS)
-    distances = np.zeros((len(contenders), len(contenders)))
-    for row in range(1, len(contenders)):
-        distances[row, :row] = hausdorff(paths[contenders[:row]], paths[contenders[row]])
-    return int(contenders[np.argmin((distances + distances.T).sum(axis=1))])
+    jury = spread_evenly(eligible, MOST_JURORS)
+    straying = np.square(paths[jury] - median_row(paths[jury])).sum(axis=(1, 2))
+    contenders = jury[np.argsort(straying)[:MOST_CONTENDERS]]
+    return int(contenders[np.argmin(_distance_table(paths[jury], paths[contenders]).sum(axis=0))])
 
 
 def typical_radius(distances: Floats) -> float:

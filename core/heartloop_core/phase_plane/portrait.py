@@ -9,8 +9,8 @@ from heartloop_core.result import BeatPath, Portrait
 from heartloop_core.waves.curve import SLOW_WIDTH_MS
 from heartloop_core.waves.delineation import Waves
 
-MOST_TYPICAL = 20
-MOST_ATYPICAL = 10
+MOST_TYPICAL = 12
+MOST_ATYPICAL = 8
 #: At the working rate the QRS loop would be a coarse polygon.
 POINTS_PER_SAMPLE = 2
 
@@ -31,12 +31,11 @@ def _paths(beats_mv: Floats, waves: Waves) -> tuple[BeatPath, ...]:
     )
     speed_mv_s = in_qrs * smooth(beats_mv, STEP_MS, order=1) + (1 - in_qrs) * slow_mv_s
     fine = np.arange((length - 1) * POINTS_PER_SAMPLE + 1) / POINTS_PER_SAMPLE
+    voltages = values_at(beats_mv.astype(float), fine).round(4).tolist()
+    speeds = values_at(speed_mv_s, fine).round(2).tolist()
     return tuple(
-        BeatPath(
-            voltage_mv=tuple(values_at(voltage, fine).round(4).tolist()),
-            speed_mv_s=tuple(values_at(speed, fine).round(2).tolist()),
-        )
-        for voltage, speed in zip(beats_mv.astype(float), speed_mv_s, strict=True)
+        BeatPath(voltage_mv=tuple(voltage), speed_mv_s=tuple(speed))
+        for voltage, speed in zip(voltages, speeds, strict=True)
     )
 
 

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from heartloop_core.arrays import Floats, spread_evenly
+from heartloop_core.arrays import Floats
 from heartloop_core.catalogue import MEASURES
 from heartloop_core.cleaning.filters import RATE_HZ
 from heartloop_core.codes import QualityCause, TShape, Withheld
 from heartloop_core.norms.population import WIDE_QRS_MS, population_light
 from heartloop_core.norms.vote import four_sign_vote
-from heartloop_core.phase_plane.bundle import Bundle, gather
+from heartloop_core.phase_plane.bundle import gather
 from heartloop_core.phase_plane.portrait import draw_portrait
 from heartloop_core.pipeline.morphology import Morphology, measure_morphology, prevailing
 from heartloop_core.pipeline.outcome import SHORTEST_S, beats_of, is_readable, source_of, unreadable
@@ -29,14 +29,12 @@ from heartloop_core.rhythm.episodes import (
 from heartloop_core.rhythm.measures import measure_rhythm
 from heartloop_core.rhythm.series import BeatSeries, join, within
 from heartloop_core.stretch import STRETCH_S, Stretch, read_stretches
-from heartloop_core.waves.delineation import delineate
 from heartloop_core.waves.measures import st_slope
 from heartloop_core.waves.pacing import is_paced
 from heartloop_core.waves.polarity import Polarity, judge_polarity
 
 #: Only a lead between the hands can have them swapped. Hand-held recorders often name no lead.
 HAND_LEADS = ("I", UNNAMED_LEAD)
-MOST_POLARITY_STRETCHES = 9
 FASTEST_WITHOUT_P_BPM = 120
 
 
@@ -56,13 +54,12 @@ def analyze_lead(recording: Recording) -> Analysis:
         quality = summarise(stretches, readable=False, hands_swapped=False)
         return unreadable(recording, quality, _trace(stretches, swapped=False))
 
-    bundles = [gather(stretch) for stretch in stretches]
-    polarity = _polarity(recording.lead, [bundle for bundle in bundles if bundle])
-    swapped = polarity is Polarity.SWAPPED
-    shapes = [
-        measure_morphology(bundle.turned_over() if swapped else bundle) if bundle else None
-        for bundle in bundles
-    ]
+    shapes = [measure_morphology(bundle) if bundle else None for bundle in map(gather, stretches)]
+    polarity = Polarity.UPRIGHT
+    if recording.lead in HAND_LEADS and any(shapes):
+        polarity = judge_polarity([one.waves for one in shapes if one])
+    if swapped := polarity is Polarity.SWAPPED:
+        shapes = [one and measure_morphology(one.bundle.turned_over()) for one in shapes]
     shape = prevailing(shapes)
     measures, withheld = published(_readings(series, shape))
     t_shape = shape.t_shape if shape else None
@@ -115,15 +112,6 @@ def analyze_lead(recording: Recording) -> Analysis:
 def _readings(series: BeatSeries, shape: Morphology | None) -> Readings:
     of_shape = shape.readings if shape else dict.fromkeys(MEASURES, Withheld.TOO_FEW_BEATS)
     return {**of_shape, **measure_rhythm(series)}
-
-
-def _polarity(lead: str, bundles: Sequence[Bundle]) -> Polarity:
-    if lead not in HAND_LEADS or not bundles:
-        return Polarity.UPRIGHT
-    sample = [
-        bundles[index] for index in spread_evenly(np.arange(len(bundles)), MOST_POLARITY_STRETCHES)
-    ]
-    return judge_polarity([delineate(one.time_ms, one.average_mv, one.rr_ms) for one in sample])
 
 
 def _trace(stretches: Sequence[Stretch], *, swapped: bool) -> Trace:

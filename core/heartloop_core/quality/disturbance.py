@@ -9,6 +9,7 @@ from heartloop_core.beats.families import NO_FAMILY, Families
 from heartloop_core.beats.residue import ODD_BEAT_MS, Residue
 from heartloop_core.cleaning import Cleaned
 from heartloop_core.cleaning.filters import samples
+from heartloop_core.ranks import median
 
 #: The noise's RMS, as a share of the QRS's height, beyond which beats and noise are confused.
 LOUDEST_NOISE = 0.22
@@ -70,7 +71,7 @@ def _mark_restless_gaps(
     """
     borders = np.r_[0, detection.peaks, len(flags)]
     gaps = np.diff(borders)
-    for index in np.flatnonzero(gaps > LONG_INTERVAL_RATIO * np.median(gaps[1:-1])).tolist():
+    for index in np.flatnonzero(gaps > LONG_INTERVAL_RATIO * median(gaps[1:-1])).tolist():
         first = borders[index] + samples(ODD_BEAT_MS[1]) * (index > 0)
         last = borders[index + 1] - samples(ODD_BEAT_MS[0]) * (index < len(gaps) - 1)
         if last > first:

@@ -6,6 +6,7 @@ from heartloop_core.arrays import Bools, Floats, joined, snippets, unit_rows
 from heartloop_core.beats.families import NO_FAMILY, QRS_OFFSETS
 from heartloop_core.cleaning.filters import RATE_HZ
 from heartloop_core.models import NETWORKS
+from heartloop_core.ranks import median, median_row, quantiles
 from heartloop_core.survey import Survey
 
 NETWORK = "noise"
@@ -30,7 +31,7 @@ def features(survey: Survey, epoch: slice) -> Floats | None:
     beat_chances = survey.detection.chance[survey.detection.chosen][beats]
     positions = survey.families.positions[beats]
     shapes = snippets(candidates.band_mv, positions.round().astype(np.intp), QRS_OFFSETS)
-    alike = unit_rows(shapes) @ unit_rows(np.median(unit_rows(shapes), axis=0))
+    alike = unit_rows(shapes) @ unit_rows(median_row(unit_rows(shapes)))
     noise = survey.residue.noise[epoch][present][::10]
     calm = ~survey.disturbed[epoch][present]
     calm_runs = np.diff(np.flatnonzero(np.r_[True, ~calm, True]))
@@ -39,25 +40,25 @@ def features(survey: Survey, epoch: slice) -> Floats | None:
         np.diff(np.cumsum(present).take((positions - epoch.start).astype(np.intp), mode="clip"))
         / RATE_HZ
     )
-    height_mv = float(np.median(np.ptp(shapes, axis=1))) + 1e-9
+    height_mv = median(np.ptp(shapes, axis=1)) + 1e-9
     signal_mv = survey.cleaned.signal_mv[epoch][present]
     seconds = np.arange(0, len(signal_mv), round(RATE_HZ))
     swings_mv = np.maximum.reduceat(signal_mv, seconds) - np.minimum.reduceat(signal_mv, seconds)
     return joined(
-        np.log(np.quantile(noise, (0.25, 0.5, 0.75, 0.95)).clip(0.02, 2)),
-        np.log(1.01 - np.quantile(alike, (0.1, 0.3, 0.5))),
-        np.log(1.01 - np.quantile(beat_chances, (0.1, 0.5))),
+        np.log(quantiles(noise, (0.25, 0.5, 0.75, 0.95)).clip(0.02, 2)),
+        np.log(1.01 - quantiles(alike, (0.1, 0.3, 0.5))),
+        np.log(1.01 - quantiles(beat_chances, (0.1, 0.5))),
         np.sqrt(np.sum(chances * (1 - chances)) / present_s),
         np.mean(survey.families.family[beats] == 0),
         np.mean(survey.labels[beats] == "N"),
         np.mean(survey.labels[beats] == "Q"),
-        np.log(np.quantile(swings_mv / height_mv, (0.2, 0.5, 0.9)).clip(0.3, 10)),
+        np.log(quantiles(swings_mv / height_mv, (0.2, 0.5, 0.9)).clip(0.3, 10)),
         np.log(np.clip(height_mv, 0.1, 0.8)),
-        np.log(np.median(np.abs(np.diff(rr_s))) / (np.median(rr_s) + 0.01) + 0.02),
-        np.log(np.median(np.abs(np.diff(signal_mv, 2))) / height_mv + 0.003),
+        np.log(median(np.abs(np.diff(rr_s))) / (median(rr_s) + 0.01) + 0.02),
+        np.log(median(np.abs(np.diff(signal_mv, 2))) / height_mv + 0.003),
         calm.mean(),
         min(calm_runs.max() / RATE_HZ / min(present_s, 20), 1),
-        min(len(beats) * np.median(rr_s) / present_s, 1),
+        min(len(beats) * median(rr_s) / present_s, 1),
         np.clip(np.log(np.ptp(shapes, axis=1).clip(1e-9)).std(), 0, 1),
     )
 

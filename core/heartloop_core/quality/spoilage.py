@@ -8,6 +8,7 @@ from heartloop_core.cleaning import Cleaned
 from heartloop_core.cleaning.filters import RATE_HZ
 from heartloop_core.codes import QualityCause
 from heartloop_core.quality.readability import is_noise
+from heartloop_core.ranks import median
 from heartloop_core.survey import Survey
 
 #: For each sample, 0 if it is usable, or else its cause's number in `CAUSES`.
@@ -32,7 +33,7 @@ def assess(cleaned: Cleaned, survey: Survey | None, epochs: list[slice]) -> Spoi
         spoilage[survey.disturbed] = _CODES[QualityCause.MOVEMENT]
         for start, stop in runs(survey.disturbed).tolist():
             long = stop - start > SHORTEST_BLANK_S * RATE_HZ
-            if long and np.median(survey.residue.noise[start:stop]) < BLANK_NOISE:
+            if long and median(survey.residue.noise[start:stop]) < BLANK_NOISE:
                 spoilage[start:stop] = _CODES[QualityCause.NO_HEARTBEAT_FOUND]
         for epoch, noisy in zip(epochs, is_noise(survey, epochs), strict=True):
             if noisy:

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from heartloop_core.arrays import Bools, Floats, running_median
+from heartloop_core.arrays import Bools, Floats
+from heartloop_core.ranks import running_median
 from heartloop_core.rhythm.episodes import fibrillation_spans_s
 from heartloop_core.rhythm.fibrillation import rr_score
 from heartloop_core.rhythm.series import BeatSeries, within

@@ -6,6 +6,7 @@ from heartloop_core.arrays import Floats, any_between, joined, unit_rows
 from heartloop_core.beats.traits import p_segments
 from heartloop_core.cleaning.filters import RATE_HZ
 from heartloop_core.models import NETWORKS
+from heartloop_core.ranks import median, median_row, quantile, quantiles
 from heartloop_core.survey import Survey
 
 NETWORK = "fibrillation"
@@ -27,12 +28,12 @@ def disorder(rr_s: Floats) -> Floats:
     twins = np.maximum(apart[1:, 1:], apart[:-1, :-1])
     centred = log_rr - log_rr.mean()
     return joined(
-        np.median(log_rr),
-        np.log(np.quantile(steps, (0.1, 0.3, 0.5, 0.75)) + 0.01),
-        np.log(np.quantile(np.abs(log_rr - np.median(log_rr)), (0.3, 0.6, 0.9)) + 0.01),
-        np.log(min(np.median(np.abs(log_rr[lag:] - log_rr[:-lag])) for lag in (2, 3, 4)) + 0.01),
-        np.log(np.median(np.abs(np.diff(log_rr, 2))) + 0.01),
-        np.log(np.median(twins.min(axis=1)) * np.sqrt(len(rr_s)) + 0.02),
+        median(log_rr),
+        np.log(quantiles(steps, (0.1, 0.3, 0.5, 0.75)) + 0.01),
+        np.log(quantiles(np.abs(log_rr - median(log_rr)), (0.3, 0.6, 0.9)) + 0.01),
+        np.log(min(median(np.abs(log_rr[lag:] - log_rr[:-lag])) for lag in (2, 3, 4)) + 0.01),
+        np.log(median(np.abs(np.diff(log_rr, 2))) + 0.01),
+        np.log(median(twins.min(axis=1)) * np.sqrt(len(rr_s)) + 0.02),
         np.mean(apart < 0.03, axis=1).max(),
         np.mean(twins < 0.05),
         centred[1:] @ centred[:-1] / (centred @ centred + 1e-4 * len(centred)),
@@ -44,11 +45,11 @@ def _atrial_evidence(segments_mv: Floats, height_mv: float) -> Floats:
     columns = []
     for rows in (segments_mv, segments_mv[:, 3:] - segments_mv[:, :-3]):
         units, count = unit_rows(rows), len(rows)
-        typical = np.median(rows, axis=0)
-        straying = np.median(np.linalg.norm(rows - typical, axis=1)) + 1e-9
+        typical = median_row(rows)
+        straying = median(np.linalg.norm(rows - typical, axis=1)) + 1e-9
         columns += [
             (np.square(units.sum(axis=0)).sum() - count) / (count * (count - 1)),
-            np.quantile(units @ unit_rows(typical), 0.3),
+            quantile(units @ unit_rows(typical), 0.3),
             np.clip(np.log(np.linalg.norm(typical) / straying + 0.1), -2, 2),
             np.log(np.ptp(typical) / height_mv + 0.01),
             np.log(straying / height_mv + 0.02),
@@ -62,13 +63,17 @@ def features(survey: Survey, epoch: slice) -> Floats | None:
     positions, labels = survey.families.positions[beats], survey.labels[beats]
     conducted = (labels == "N") | (labels == "S")
     sound = conducted[1:] & conducted[:-1]
-    sound &= ~any_between(survey.disturbed | survey.cleaned.masked, positions[:-1], positions[1:])
+    sound &= ~any_between(
+        survey.disturbed[epoch] | survey.cleaned.masked[epoch],
+        positions[:-1] - epoch.start,
+        positions[1:] - epoch.start,
+    )
     if sound.sum() < LEAST_INTERVALS:
         return None
     rr_s = np.maximum(np.diff(positions)[sound], 1) / RATE_HZ
     peaks = survey.families.as_usual[beats][1:][sound].round().astype(np.intp)
     # After a short interval the P wave is buried in the last T.
-    roomy = peaks[rr_s >= np.quantile(rr_s, 0.3)]
+    roomy = peaks[rr_s >= quantile(rr_s, 0.3)]
     return joined(
         disorder(rr_s),
         _atrial_evidence(

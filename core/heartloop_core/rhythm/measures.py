@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from heartloop_core.arrays import running_median
 from heartloop_core.codes import Withheld
+from heartloop_core.ranks import running_median
 from heartloop_core.readings import Readings, apart, with_enough_data
 from heartloop_core.rhythm.series import BeatSeries
 

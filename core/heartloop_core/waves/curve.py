@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from heartloop_core.arrays import Bools, Floats, Ints
+from heartloop_core.arrays import Bools, Floats, Ints, clamp
 from heartloop_core.cleaning.filters import smooth
 
 #: The smoothing for P and T. The QRS is cut out first, or its edges would ring into them.
@@ -30,8 +30,8 @@ def slow_waves(
     beats_mv: Floats, first: int, last: int, width_ms: float = SLOW_WIDTH_MS, *, order: int = 0
 ) -> Floats:
     """Smoothed voltage or slope of the samples from `first` to `last`, with the rest held level."""
-    held = np.clip(np.arange(beats_mv.shape[-1]), first, last)
-    return smooth(beats_mv[..., held], width_ms, order=order)
+    held = clamp(np.arange(beats_mv.shape[-1]), first, last)
+    return smooth(beats_mv.take(held, axis=-1), width_ms, order=order)
 
 
 def local_maxima(values: Floats) -> Ints:

@@ -4,6 +4,7 @@ import numpy as np
 from scipy import ndimage
 
 from heartloop_core.arrays import Floats
+from heartloop_core.ranks import median
 from heartloop_core.waves.delineation import Waves
 
 #: Where the spike is sought, from the start of the QRS.
@@ -19,12 +20,13 @@ LEAST_TIP_SHARE = 0.36
 
 def is_paced(beats_mv: Floats, waves: Waves) -> bool:
     """Recorders that filter the spike away, or sample past it, leave only the wide QRS to go by."""
-    shaved_mv = np.abs(beats_mv[:32] - ndimage.median_filter(beats_mv[:32], (1, MEDIAN_SAMPLES)))
+    shaved_mv = np.abs(beats_mv[:5] - ndimage.median_filter(beats_mv[:5], (1, MEDIAN_SAMPLES)))
     first_ms, last_ms = np.add(waves.qrs_onset_ms, SPIKE_SPAN_MS)
-    spike_mv = np.median(shaved_mv[:, waves.beat.between(first_ms, last_ms)].max(axis=1))
-    later_mv = np.median(shaved_mv[:, waves.beat.time_ms > last_ms + 8].max(axis=1))
-    tip_mv = np.median(shaved_mv[:, waves.beat.between(-8, 8)].max(axis=1))
+    spike_mv = median(shaved_mv[:, waves.beat.between(first_ms, last_ms)].max(axis=1))
+    later_mv = median(shaved_mv[:, waves.beat.time_ms > last_ms + 8].max(axis=1))
+    tip_mv = median(shaved_mv[:, waves.beat.between(-8, 8)].max(axis=1))
     early = spike_mv > max(LEAST_SPIKE_MV, LEAST_RATIO * later_mv)
     return bool(
-        early or tip_mv > max(LEAST_SPIKE_MV, LEAST_TIP_SHARE * np.ptp(waves.beat.voltage_mv))
+        early
+        or tip_mv > max(LEAST_SPIKE_MV, LEAST_TIP_SHARE * float(np.ptp(waves.beat.voltage_mv)))
     )

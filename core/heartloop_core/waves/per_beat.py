@@ -7,9 +7,8 @@ is slid along the beat until the slopes agree best.
 from dataclasses import asdict
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
-from heartloop_core.arrays import Floats, peak_positions
+from heartloop_core.arrays import Floats, peak_positions, slid_products
 from heartloop_core.cleaning.filters import STEP_MS, samples, smooth
 from heartloop_core.waves.curve import slow_waves
 from heartloop_core.waves.delineation import Waves
@@ -43,7 +42,7 @@ def limits_by_beat(beats_mv: Floats, waves: Waves) -> dict[str, Floats]:
         columns = waves.beat.index(moment_ms) + np.arange(first - reach, last + reach + 1)
         around = slopes[name.partition("_")[0]].take(columns, axis=1, mode="clip")
         template = around[0, reach:-reach]
-        slid = sliding_window_view(around[1:], len(template), axis=1)
-        agreement = 2 * slid @ template - np.einsum("ijk,ijk->ij", slid, slid)
+        energy = slid_products(np.square(around[1:]), np.ones_like(template))
+        agreement = 2 * slid_products(around[1:], template) - energy
         found[name] = moment_ms + STEP_MS * (peak_positions(agreement) - reach)
     return found

@@ -11,6 +11,7 @@ import numpy as np
 from heartloop_core.arrays import Floats, snippets
 from heartloop_core.cleaning.filters import STEP_MS, samples, smooth
 from heartloop_core.models import NETWORKS
+from heartloop_core.ranks import median, quantile
 from heartloop_core.waves.curve import Curve
 
 NETWORK = "wave_segments"
@@ -53,11 +54,11 @@ def features(beat: Curve, rr_ms: float) -> Floats:
         (after, np.maximum(every, centre + reach), 14),
     ):
         slope = smooth(beat.voltage_mv[inner], width_ms, order=1)[side]
-        slow[side] = slope / (np.quantile(np.abs(slope), 0.93) + 1e-9)
+        slow[side] = slope / (quantile(np.abs(slope), 0.93) + 1e-9)
         swept[side] = np.cumsum(slope**2) / (np.sum(slope**2) + 1e-9)
 
     outward = np.where(after, 1, -1)[:, None] * np.arange(1, samples(48))
-    roughness = np.median(np.abs(fast - smooth(fast, 14)))
+    roughness = median(np.abs(fast - smooth(fast, 14)))
     return np.column_stack(
         [
             np.tanh(time_ms / 80),

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from heartloop_core.arrays import Floats
-from heartloop_core.cleaning.filters import samples
+from heartloop_core.cleaning.filters import samples, smooth
 from heartloop_core.codes import TShape
+from heartloop_core.ranks import median
 from heartloop_core.waves.curve import Curve, local_maxima, prominence, slow_waves
 
 FLAT_BELOW_MV = 0.05
@@ -68,7 +69,7 @@ def find_t_wave(
             lobes.append((float(max(sizes)), sign, peaks[int(np.argmax(sizes))]))
     lobes.sort(reverse=True)
     if not lobes or lobes[0][0] <= 0:
-        middle = int(np.median(np.flatnonzero(window)))
+        middle = int(median(np.flatnonzero(window)))
         return TWave(TShape.FLAT, float(level_mv[middle]), float(beat.time_ms[middle]))
 
     size_mv, sign, peak = lobes[0]
@@ -105,7 +106,12 @@ def _limb(slope: Floats, first: int, last: int) -> Limb | None:
 def symmetry(beats_mv: Floats, wave: TWave, smoothing_ms: float) -> Floats:
     """βT of each row: the first limb's steepest slope over the second's."""
     assert wave.limbs is not None
-    slope = np.sign(wave.amplitude_mv) * slow_waves(beats_mv, *wave.span, smoothing_ms, order=1)
-    rising, falling = (slope[:, limb.first : limb.last + 1] for limb in wave.limbs)
+    first, last = wave.span
+    # Only as far as the smoothing of the second limb reaches.
+    last = min(last, wave.limbs[1].last + samples(4 * smoothing_ms))
+    slope = np.sign(wave.amplitude_mv) * smooth(
+        beats_mv[:, first : last + 1], smoothing_ms, order=1
+    )
+    rising, falling = (slope[:, limb.first - first : limb.last - first + 1] for limb in wave.limbs)
     ratio: Floats = rising.max(axis=1) / np.maximum(-falling.min(axis=1), 1e-9)
     return ratio
