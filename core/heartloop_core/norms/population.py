@@ -32,7 +32,9 @@ def population_light(
         return None, LightReason.NOT_LEAD_I
     if paced:
         return None, LightReason.PACED
-    if qrs_ms is not None and qrs_ms >= WIDE_QRS_MS:
+    if qrs_ms is None:  # It may be wide, and the level that T is measured from may be wrong.
+        return None, LightReason.T_NOT_MEASURED
+    if qrs_ms >= WIDE_QRS_MS:
         return None, LightReason.WIDE_QRS
     if not polarity_known:
         return None, LightReason.POLARITY_UNCERTAIN
