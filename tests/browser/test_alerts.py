@@ -1,5 +1,5 @@
 import re
-from datetime import date, timedelta
+from datetime import UTC, datetime, timedelta
 
 from playwright.sync_api import expect
 
@@ -71,7 +71,7 @@ def test_cover_brings_a_colleagues_patients_and_a_lost_stream_is_caught_up(
     doctor.press("Arrange cover")
     doctor.field("Away").select_option(away["id"])
     doctor.field("Covered by").select_option("Test doctor")
-    doctor.fill({"Until": f"{date.today() + timedelta(days=7)}T09:00"})
+    doctor.fill({"Until": f"{datetime.now(UTC) + timedelta(days=7):%Y-%m-%dT%H:%M}"})
     doctor.press("Arrange cover")
     doctor.sees("In force")
     doctor.page.go_back()

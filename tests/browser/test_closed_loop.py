@@ -26,6 +26,7 @@ def test_a_symptom_is_sent_read_answered_and_the_answer_read(clinic, patient_id,
     warning = patient.page.get_by_role("dialog").get_by_role("alert")
     expect(warning).to_contain_text(CALL_NOW)
     expect(warning).to_be_in_viewport()
+    expect(patient.page.get_by_role("button", name="Save")).to_be_in_viewport()
     patient.press("Save")
     expect(patient.verdicts.first).to_have_text(CALL_NOW)
     expect(patient.verdicts.first).to_be_in_viewport()

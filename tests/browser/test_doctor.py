@@ -61,6 +61,7 @@ def test_the_trend_leads_to_a_recording_over_the_usual_beat(clinic, patient_id, 
     assert points.last.bounding_box()["y"] < points.first.bounding_box()["y"] - 50
 
     doctor.press("Add event")
+    doctor.field("What happened").select_option("Surgery")
     doctor.fill({"Details (optional)": MARKUP, "When": "2024-03-04T20:00"})
     doctor.press("Add event")
     expect(doctor.page.get_by_role("list", name="Events")).to_contain_text(MARKUP)

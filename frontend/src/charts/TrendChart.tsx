@@ -150,8 +150,8 @@ export function TrendChart({
       >
         {(scales) => {
           const { x, y } = scales;
-          const course = placed.flatMap(({ timeMs, plotted }): [number, number][] =>
-            plotted === null ? [] : [[x(timeMs), y(plotted)]],
+          const course = placed.flatMap(({ timeMs, plotted, zone }): [number, number][] =>
+            plotted === null || zone === null ? [] : [[x(timeMs), y(plotted)]],
           );
           return (
             <>
@@ -201,7 +201,8 @@ export function TrendChart({
         )}
       </ul>
       <p className="legend">
-        {t("trend.caption")} {badDirection === "both" && t("trend.bothWays")}
+        {t("trend.caption")} {hasRow && t("trend.topRow")}{" "}
+        {badDirection === "both" && t("trend.bothWays")}
       </p>
     </div>
   );

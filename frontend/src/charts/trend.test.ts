@@ -57,3 +57,9 @@ test("an event just after the last recording is on the axis, and one a year on i
   const [, endMs] = layOut([point(1), point(2)], "t_symmetry", [soon, late]).timeRange;
   expect(endMs > soon && endMs < late).toBe(true);
 });
+
+test("a rate in fibrillation is drawn, though it has no zone, and a QTc is not", () => {
+  const points = [point(1, { value: 110, zone: null, no_zone_reason: "not_sinus" })];
+  expect(layOut(points, "heart_rate_bpm").placed[0]?.plotted).toBe(110);
+  expect(layOut(points, "qtc_fridericia_ms").placed[0]?.plotted).toBeNull();
+});

@@ -56,7 +56,14 @@ export function layOut(points: TrendPoint[], measure: NormedMeasure, eventsMs: n
       before === undefined ? timeRange[0] : (before + timeMs) / 2,
       after === undefined ? timeRange[1] : (after + timeMs) / 2,
     ];
-    return { ...point, timeMs, spanMs, plotted: point.zone === null ? null : point.value };
+    // A rate means the same in any rhythm, and in permanent fibrillation it is all there is.
+    const isRate = measure === "heart_rate_bpm" && point.no_zone_reason === "not_sinus";
+    return {
+      ...point,
+      timeMs,
+      spanMs,
+      plotted: point.zone !== null || isRate ? point.value : null,
+    };
   });
 
   const values = placed.flatMap(({ plotted, band }) => [plotted ?? [], band?.borders ?? []].flat());

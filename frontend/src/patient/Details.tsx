@@ -35,7 +35,9 @@ export function Details({ analysis }: { analysis: Analysis }) {
                 // In fibrillation no beat is on time, so none can be called early.
                 [
                   t("result.earlyBeats"),
-                  analysis.rhythm !== "af" && countBeats(analysis, "S", "V"),
+                  analysis.rhythm !== "af" &&
+                    analysis.rhythm_verified &&
+                    countBeats(analysis, "S", "V"),
                 ],
                 [t("recording.usable"), formatPercent(analysis.quality.usable_share)],
                 [t("recording.deviceSaid"), verdict && t("common.quoted", { text: verdict })],

@@ -1,6 +1,7 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { useTranslation } from "react-i18next";
+import { reveal } from "./reveal";
 import { ErrorNotice } from "./states";
 
 export interface Fields {
@@ -61,7 +62,11 @@ export function Form<Result>({ action, send, onDone, children }: Props<Result>) 
       }}
     >
       {children}
-      <ErrorNotice error={sending.error} />
+      {sending.error && (
+        <div ref={reveal}>
+          <ErrorNotice error={sending.error} />
+        </div>
+      )}
       <button className="button primary" aria-disabled={sending.isPending}>
         {sending.isPending ? t("common.working") : action}
       </button>

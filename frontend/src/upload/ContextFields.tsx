@@ -3,10 +3,9 @@ import { useTranslation } from "react-i18next";
 import type { Context } from "../api/types";
 import { Choice, Group, TextArea, Tick } from "../ui/Field";
 import { Notice } from "../ui/Notice";
+import { reveal } from "../ui/reveal";
 import { ATTENTION } from "../ui/Shape";
 import { EMERGENCY_SYMPTOMS, SYMPTOMS } from "./context";
-
-const reveal = (element: HTMLElement | null) => element?.scrollIntoView({ block: "nearest" });
 
 export function ContextFields({ context }: { context?: Context }) {
   const { t } = useTranslation();

@@ -116,7 +116,6 @@ export function Summary({ recording, analysis }: { recording: Recording; analysi
             .join(" · ")}
         </Tile>
       </dl>
-      {!analysis.rhythm_verified && <Notice look={NEUTRAL}>{t("recording.unverified")}</Notice>}
       {quality.hands_swapped && <Notice look={NEUTRAL}>{t("recording.handsSwapped")}</Notice>}
       {quality.cause && (
         <Notice look={CAUTION}>

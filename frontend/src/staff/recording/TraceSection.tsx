@@ -88,53 +88,50 @@ export function TraceSection({
   const show = rateHz === null ? undefined : jump;
 
   return (
-    <>
-      {" "}
-      <div id="evidence" className="trace-section" ref={section}>
-        <div className="stack">
-          {rateHz !== null ? (
-            <TraceViewer recording={recording} analysis={analysis} atS={atS} onMove={setAtS} />
-          ) : (
-            <div className="card">
-              <Empty title={t("trace.none")}>{t("withheld.no_trace")}</Empty>
-            </div>
-          )}
-          {analysis.findings.length > 0 && <Findings analysis={analysis} onShow={show} />}
-          {analysis.ectopic_families.length > 0 && <Families analysis={analysis} onShow={show} />}
-        </div>
-        <Card title={t("recording.title")}>
-          <Facts
-            rows={[
-              [t("recording.lead"), source.lead],
-              [t("recording.length"), formatElapsed(Math.round(recording.duration_s))],
-              [t("recording.usable"), formatPercent(quality.usable_share)],
-              [t("recording.sampling"), rateHz !== null && hertz(rateHz)],
-              [
-                t("recording.mains"),
-                quality.mains_hz !== null && hertz(Math.round(quality.mains_hz * 10) / 10),
-              ],
-              [t("recording.format"), formatName(source.format)],
-              [t("recording.device"), source.device],
-              [
-                t("recording.deviceSaid"),
-                source.device_verdict && t("common.quoted", { text: source.device_verdict }),
-              ],
-              [t("upload.file"), recording.file_name],
-              [t("recording.timeFrom"), t(`timeSource.${recording.recorded_at_source}`)],
-              [t("recording.version"), analysis.version],
-            ]}
-          />
-          {source.device_verdict && <p className="muted small">{t("recording.deviceOwn")}</p>}
-          {analysis.warnings.map((warning) => (
-            <Notice key={warning} look={CAUTION}>
-              {warning}
-            </Notice>
-          ))}
-        </Card>
+    <div id="evidence" className="trace-section" ref={section}>
+      <div className="stack">
+        {rateHz !== null ? (
+          <TraceViewer recording={recording} analysis={analysis} atS={atS} onMove={setAtS} />
+        ) : (
+          <div className="card">
+            <Empty title={t("trace.none")}>{t("recording.unverified")}</Empty>
+          </div>
+        )}
+        {analysis.findings.length > 0 && <Findings analysis={analysis} onShow={show} />}
+        {analysis.ectopic_families.length > 0 && <Families analysis={analysis} onShow={show} />}
+        {analysis.hours.length > 0 && (
+          <Hours recording={recording} hours={analysis.hours} onShow={show} />
+        )}
       </div>
-      {analysis.hours.length > 0 && (
-        <Hours recording={recording} hours={analysis.hours} onShow={show} />
-      )}
-    </>
+      <Card title={t("recording.title")}>
+        <Facts
+          rows={[
+            [t("recording.lead"), source.lead],
+            [t("recording.length"), formatElapsed(Math.round(recording.duration_s))],
+            [t("recording.usable"), formatPercent(quality.usable_share)],
+            [t("recording.sampling"), rateHz !== null && hertz(rateHz)],
+            [
+              t("recording.mains"),
+              quality.mains_hz !== null && hertz(Math.round(quality.mains_hz * 10) / 10),
+            ],
+            [t("recording.format"), formatName(source.format)],
+            [t("recording.device"), source.device],
+            [t("upload.file"), recording.file_name],
+            [t("recording.timeFrom"), t(`timeSource.${recording.recorded_at_source}`)],
+            [t("recording.version"), analysis.version],
+            [
+              t("recording.deviceSaid"),
+              source.device_verdict && t("common.quoted", { text: source.device_verdict }),
+            ],
+          ]}
+        />
+        {source.device_verdict && <p className="muted small">{t("recording.deviceOwn")}</p>}
+        {analysis.warnings.map((warning) => (
+          <Notice key={warning} look={CAUTION}>
+            {warning}
+          </Notice>
+        ))}
+      </Card>
+    </div>
   );
 }

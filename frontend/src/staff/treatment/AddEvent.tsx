@@ -40,7 +40,13 @@ function EventFields({ kindLabel }: { kindLabel: string }) {
   const [openedAt] = useState(asLocalInput(useNow()));
   return (
     <>
-      <Choice label={kindLabel} name="kind" onChange={({ target }) => setKind(target.value)}>
+      <Choice
+        label={kindLabel}
+        name="kind"
+        onChange={({ target }) => setKind(target.value)}
+        required
+      >
+        <option value="">{t("events.choose")}</option>
         {KINDS.map((each) => (
           <option key={each} value={each}>
             {t(`events.kind.${each}`)}
