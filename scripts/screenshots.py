@@ -88,7 +88,7 @@ SCREENS = {
     "plan": chart(10, "tab=plan"),
     "thresholds": chart(1, "tab=plan", "Change thresholds"),
     "conditions": chart(1, "tab=plan", "Change conditions"),
-    "invitation": chart(8, "", "Invite again", "Make invitation"),
+    "invitation": chart(8, "tab=plan", "Invite again", "Make invitation"),
     "log": chart(4, "tab=log"),
     "upload": chart(8, "", "Upload a recording"),
     "cover": Screen("doctor", "/cover"),
@@ -105,10 +105,10 @@ SCREENS = {
 
 #: The width and height of each picture that the docs use.
 IN_DOCS = {
-    "patients": (DESKTOP_PX, 760),
+    "patients": (DESKTOP_PX, 816),
     "recording": (DESKTOP_PX, 1144),
-    "trend": (DESKTOP_PX, 858),
-    "result": (PHONE_PX, 976),
+    "trend": (DESKTOP_PX, 1310),
+    "result": (PHONE_PX, 1188),
 }
 
 
@@ -142,9 +142,9 @@ def demo(data_dir: Path) -> Iterator[tuple[str, str]]:
 
 
 def settle(page: Page) -> None:
-    """The stream of updates never ends, so the network is never idle. One answer starts the next."""
+    """The stream of updates never ends, so the network is never idle."""
     expect(page.locator("h1")).to_be_visible(timeout=30_000)
-    for _ in range(2):
+    for _ in range(2):  # One answer starts the next request.
         page.wait_for_timeout(200)
         expect(page.locator(".spinner, [aria-disabled=true]")).to_have_count(0, timeout=30_000)
 
