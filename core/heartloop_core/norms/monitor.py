@@ -146,14 +146,16 @@ def _findings(
     if seen.polarity_known and findings.conducts_normally(seen):
         change = (series.t_waves if teaches else replace(series.t_waves)).step(seen)
         shown += [change] if change and not plan.expects_odd_t_wave else []
-    # Noise mimics all of these. In a poor recording they count only when seen twice running.
-    believed = [signal for signal in shown if not poor or signal.kind in memory.last_shown]
+    believed = []
+    for signal in shown:
+        # Noise mimics all of these, so a noisy recording needs the one before it to agree.
+        confirmed = signal.kind in memory.last_shown
+        # Without a trace, a strap's lost beat looks just like a pause.
+        sure = seen.tally.verified and (seen.tally.clean or confirmed)
+        if confirmed or not poor:
+            calm = signal.urgency is Urgency.URGENT and not sure
+            believed.append(replace(signal, urgency=Urgency.SOON) if calm else signal)
     memory.last_shown = [signal.kind for signal in shown]
-    if not seen.tally.verified:  # A strap's lost beat looks just like a pause.
-        believed = [
-            replace(signal, urgency=Urgency.SOON) if signal.urgency is Urgency.URGENT else signal
-            for signal in believed
-        ]
     return [*believed, *findings.red_light(seen, plan)]
 
 

@@ -14,6 +14,9 @@ from heartloop_core.quality.summary import GOOD_SHARE
 
 #: A recording with this much usable signal is sound, however much else was spoiled.
 AMPLE_S = 120.0
+#: With less of it usable, or its beats more scattered, a recording is not clean enough to page on.
+CLEAN_SHARE = 0.9
+CLEAN_SCATTER = 0.25
 #: The edges of a disturbance pass for ectopic beats, so beats this near to one are not counted.
 MARGIN_S = 1.0
 
@@ -49,6 +52,7 @@ class Tally:
 
     #: So much was spoiled that the rest is in doubt too.
     poor: bool = False
+    clean: bool = True
     #: False for RR intervals, where no trace shows what the beats were.
     verified: bool = True
     finding_kinds: Sequence[str] = ()
@@ -83,8 +87,11 @@ def tally(analysis: Mapping[str, Any], duration_s: float) -> Tally:
     pause_s, pause_at_s = max(spans_s(FindingKind.PAUSE), default=(0.0, None))
     fibrillation = spans_s(FindingKind.FIBRILLATION)
     share = quality["usable_share"]
+    ample = share * duration_s >= AMPLE_S
+    scatter = analysis["measures"].get("portrait_scatter") or 0
     return Tally(
-        poor=share < GOOD_SHARE and share * duration_s < AMPLE_S,
+        poor=share < GOOD_SHARE and not ample,
+        clean=(share >= CLEAN_SHARE or ample) and scatter <= CLEAN_SCATTER,
         verified=analysis.get("rhythm_verified", True),
         finding_kinds=sorted({str(one["kind"]) for one in analysis["findings"]}),
         beats=len(text) - text.count("-"),

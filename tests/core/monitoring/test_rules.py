@@ -119,6 +119,11 @@ def test_intervals_without_a_trace_are_never_urgent():
     assert reasons(seen({"pause_ms": 4000, "verified": False})) == [{"pause": "soon"}]
 
 
+def test_a_recording_that_is_not_clean_pages_only_when_the_one_before_agrees():
+    found = reasons(*[seen({"clean": False}, rhythm=Rhythm.AF)] * 2)
+    assert [one["possible_fibrillation"] for one in found] == ["soon", "urgent"]
+
+
 def test_a_symptom_counts_with_no_result_and_in_an_excluded_recording():
     fainted = seen(symptoms=frozenset({Symptom.FAINTING}))
     cases = replace(fainted, rhythm=None), replace(fainted, set_aside=NoZoneReason.EXCLUDED)
@@ -163,7 +168,7 @@ def test_beats_beside_a_disturbance_are_not_counted_as_ectopic():
         if label != "-"
     ]
     quality = {"usable_share": 0.9, "spoiled": [{"start_s": 7.2, "end_s": 9.5}]}
-    counted = tally({"beats": beats, "quality": quality, "findings": []}, 13)
+    counted = tally({"beats": beats, "quality": quality, "findings": [], "measures": {}}, 13)
     assert (counted.ventricular, counted.longest_run, counted.first_ectopic_s) == (3, 2, 2)
 
 
