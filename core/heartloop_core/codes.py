@@ -38,6 +38,8 @@ class LightReason(StrEnum):
     PACED = "paced"
     FIBRILLATION = "fibrillation"
     POLARITY_UNCERTAIN = "polarity_uncertain"
+    #: βT alone would be green, but something else in the recording needs attention.
+    OTHER_FINDING = "other_finding"
     T_NOT_MEASURED = "t_not_measured"
     UNREADABLE = "unreadable"
 
@@ -103,4 +105,5 @@ class FindingKind(StrEnum):
     TRIGEMINY = "trigeminy"
     COUPLET = "couplet"
     VENTRICULAR_RUN = "ventricular_run"
+    WIDE_TACHYCARDIA = "wide_tachycardia"
     SUPRAVENTRICULAR_RUN = "supraventricular_run"

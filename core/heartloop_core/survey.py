@@ -4,19 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from heartloop_core.arrays import Bools, Ints, snippets
-from heartloop_core.beats.classes import Labels, classify
+from heartloop_core.arrays import Bools, Ints
+from heartloop_core.beats.classes import Labels, classify, without_the_implausible
 from heartloop_core.beats.detection import Detection, detect
-from heartloop_core.beats.families import QRS_OFFSETS, Families, group
+from heartloop_core.beats.families import Families, group
+from heartloop_core.beats.impostors import find_impostors
 from heartloop_core.beats.residue import Residue, measure_residue
 from heartloop_core.beats.traits import describe
 from heartloop_core.cleaning import Cleaned
 from heartloop_core.quality.disturbance import find_disturbance
-from heartloop_core.ranks import median
 
 LEAST_BEATS = 3
-#: As a share of the usual QRS's height.
-FAINTEST_BEAT = 0.06
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,17 +37,15 @@ def take_survey(cleaned: Cleaned) -> Survey | None:
         return None
     band_mv = detection.candidates.band_mv
     families = group(band_mv, detection.peaks)
-    # Where there is no heart for long, the detector's scale sinks to that of the hiss.
-    heights_mv = np.ptp(snippets(band_mv, detection.candidates.peaks, QRS_OFFSETS), axis=1)
-    usual_mv = median(heights_mv[detection.chosen][families.family == 0])
-    audible = heights_mv > FAINTEST_BEAT * usual_mv
-    chosen = detection.chosen[audible[detection.chosen]]
+    genuine = ~find_impostors(detection, families)
+    chosen = detection.chosen[genuine[detection.chosen]]
     if len(chosen) < LEAST_BEATS:
         return None
     if len(chosen) < len(detection.chosen):
         families = group(band_mv, detection.candidates.peaks[chosen])
-    detection = Detection(detection.candidates, detection.chance * audible, chosen)
+    detection = Detection(detection.candidates, detection.chance * genuine, chosen)
     residue = measure_residue(band_mv, families)
     labels = classify(describe(cleaned, detection, families, residue))
+    labels = without_the_implausible(labels, band_mv, families)
     disturbed = find_disturbance(cleaned, detection, families, labels, residue)
     return Survey(cleaned, detection, families, labels, residue, disturbed)

@@ -45,7 +45,7 @@ LIGHTS = {
     Light.YELLOW: LightText(
         "▲",
         "Yellow: satisfactory",
-        f"between {GREEN_BELOW:.2f} and {RED_ABOVE:.2f}",
+        f"{GREEN_BELOW:.2f} or more, and not clearly above {RED_ABOVE:.2f}",
         "Yellow is common, and by itself no cause for alarm.",
     ),
     Light.RED: LightText(
@@ -66,6 +66,8 @@ LIGHT_REASONS = {
     LightReason.FIBRILLATION: "The light does not hold when the rhythm looks like fibrillation.",
     LightReason.POLARITY_UNCERTAIN: "The trace may be upside down. Check which hand or wrist "
     "the recorder is set for, and record again.",
+    LightReason.OTHER_FINDING: "βT alone would be green, but the rhythm, the rate, the ST segment, "
+    "the QT interval or a change in the T wave needs attention. Show this to a doctor.",
     LightReason.T_NOT_MEASURED: "The T wave could not be measured.",
     LightReason.NO_TRACE: "The file holds intervals between beats, and no trace.",
     LightReason.UNREADABLE: "The recording could not be read.",
@@ -154,6 +156,7 @@ FINDINGS = {
     FindingKind.TRIGEMINY: "Every third beat early (trigeminy)",
     FindingKind.COUPLET: "Two early beats in a row (couplet)",
     FindingKind.VENTRICULAR_RUN: "Run of ventricular beats",
+    FindingKind.WIDE_TACHYCARDIA: "Fast, wide beats, which may be ventricular tachycardia",
     FindingKind.SUPRAVENTRICULAR_RUN: "Run of supraventricular beats",
 }
 GROUPS = {

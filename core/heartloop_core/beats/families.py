@@ -59,7 +59,7 @@ def _match(wide: Floats, template: Floats) -> tuple[Floats, Floats]:
 
 
 def _same_size(first: Floats, second: Floats | float) -> Bools:
-    return np.less(np.abs(np.log(first / second)), np.log(SAME_SIZE_RATIO))
+    return (first < SAME_SIZE_RATIO * second) & (second < SAME_SIZE_RATIO * first)
 
 
 def group(band_mv: Floats, peaks: Ints) -> Families:

@@ -8,7 +8,7 @@ from heartloop_core.ranks import median
 #: No amplifier records this much, so it can only be a marker for "invalid".
 IMPOSSIBLE_MV = 1e7
 #: A gap this short cannot hide a beat, and is bridged.
-LONGEST_BRIDGED_S = 0.012
+LONGEST_BRIDGED_S = 0.025
 SHORTEST_FLAT_S = 0.25
 #: A very quiet or coarsely rounded lead stands still between most beats.
 SHORTEST_FLAT_IF_QUIET_S = 2.0

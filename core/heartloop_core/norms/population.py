@@ -25,6 +25,7 @@ def population_light(
     t_shape: TShape | None,
     t_symmetry: float | None,
     qrs_ms: float | None,
+    t_symmetry_error: float = 0.0,
     paced: bool = False,
     polarity_known: bool = True,
 ) -> tuple[Light | None, LightReason]:
@@ -44,6 +45,7 @@ def population_light(
         return None, LightReason.FIBRILLATION
     if t_symmetry is None:
         return None, LightReason.T_NOT_MEASURED
-    if t_symmetry > RED_ABOVE:
+    # Red rings the doctor, so it must stand clear of the measurement's own error.
+    if t_symmetry - t_symmetry_error > RED_ABOVE:
         return Light.RED, LightReason.T_SYMMETRY
     return Light.GREEN if t_symmetry < GREEN_BELOW else Light.YELLOW, LightReason.T_SYMMETRY

@@ -38,6 +38,8 @@ class Bundle:
     atypical: Bools
     #: The mean distance of the other normal beats to the reference.
     scatter: float
+    #: Which of `beats` are normal.
+    normal: Ints
     #: Which of `beats` were averaged, and those beats unsmoothed, with their T waves in step.
     averaged: Ints
     in_step_mv: Floats
@@ -122,6 +124,7 @@ def gather(stretch: Stretch) -> Bundle | None:
         distances,
         atypical,
         float(others.mean()),
+        eligible,
         averaged,
         in_step_mv,
         matched_mv.mean(axis=0, dtype=float),

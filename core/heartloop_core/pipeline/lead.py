@@ -8,13 +8,13 @@ from heartloop_core.arrays import Floats
 from heartloop_core.catalogue import MEASURES
 from heartloop_core.cleaning.filters import RATE_HZ
 from heartloop_core.codes import QualityCause, TShape, Withheld
-from heartloop_core.norms.population import WIDE_QRS_MS, population_light
 from heartloop_core.norms.vote import four_sign_vote
 from heartloop_core.phase_plane.bundle import gather
 from heartloop_core.phase_plane.portrait import draw_portrait
 from heartloop_core.pipeline.morphology import Morphology, measure_morphology, prevailing
 from heartloop_core.pipeline.outcome import SHORTEST_S, beats_of, is_readable, source_of, unreadable
 from heartloop_core.pipeline.tables import by_beat, by_hour
+from heartloop_core.pipeline.verdict import judge_light, shape_allows_sinus, wide_tachycardia
 from heartloop_core.quality.summary import summarise
 from heartloop_core.readings import Readings, published
 from heartloop_core.recording import UNNAMED_LEAD, Recording
@@ -30,12 +30,10 @@ from heartloop_core.rhythm.measures import measure_rhythm
 from heartloop_core.rhythm.series import BeatSeries, join, within
 from heartloop_core.stretch import STRETCH_S, Stretch, read_stretches
 from heartloop_core.waves.measures import st_slope
-from heartloop_core.waves.pacing import is_paced
 from heartloop_core.waves.polarity import Polarity, judge_polarity
 
 #: Only a lead between the hands can have them swapped. Hand-held recorders often name no lead.
 HAND_LEADS = ("I", UNNAMED_LEAD)
-FASTEST_WITHOUT_P_BPM = 120
 
 
 def analyze_lead(recording: Recording) -> Analysis:
@@ -58,27 +56,19 @@ def analyze_lead(recording: Recording) -> Analysis:
     polarity = Polarity.UPRIGHT
     if recording.lead in HAND_LEADS and any(shapes):
         polarity = judge_polarity([one.waves for one in shapes if one])
-    if swapped := polarity is Polarity.SWAPPED:
+    if swapped := polarity in (Polarity.SWAPPED, Polarity.PROBABLY_SWAPPED):
         shapes = [one and measure_morphology(one.bundle.turned_over()) for one in shapes]
     shape = prevailing(shapes)
     measures, withheld = published(_readings(series, shape))
     t_shape = shape.t_shape if shape else None
-    paced = shape is not None and is_paced(shape.bundle.in_step_mv, shape.waves)
-    findings = find_episodes(series, fibrillation_s)
-    # With no P wave to be seen, a fast or wide beat could as well come from anywhere.
-    unusual = series.rate_bpm() > FASTEST_WITHOUT_P_BPM or (measures["qrs_ms"] or 0) >= WIDE_QRS_MS
-    unexplained = paced or (unusual and not (shape and shape.waves.p))
-    plausible = not unexplained and fibrillation_ruled_out(scores, series)
-    rhythm = name_rhythm(series, findings, sinus_plausible=plausible)
-    light, light_reason = population_light(
-        lead=recording.lead,
-        rhythm=rhythm,
-        t_shape=t_shape,
-        t_symmetry=measures["t_symmetry"],
-        qrs_ms=shape.qrs_ms_for_light() if shape else None,
-        paced=paced,
-        polarity_known=polarity is not Polarity.UNCERTAIN,
+    findings = wide_tachycardia(series, shape, measures) + find_episodes(series, fibrillation_s)
+    sinus_plausible = (
+        not (shape and shape.paced)
+        and shape_allows_sinus(series, shape, measures)
+        and fibrillation_ruled_out(scores, series)
     )
+    rhythm = name_rhythm(series, findings, sinus_plausible=sinus_plausible)
+    light, light_reason = judge_light(recording.lead, rhythm, findings, shape, measures, polarity)
     quality = summarise(stretches, readable=True, hands_swapped=swapped)
 
     def measure_hour(

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,17 +11,23 @@ from heartloop_core.codes import TShape, Withheld
 from heartloop_core.norms.population import WIDE_QRS_MS
 from heartloop_core.phase_plane import measures as phase_measures
 from heartloop_core.phase_plane.bundle import Bundle
+from heartloop_core.ranks import running_median
 from heartloop_core.readings import Readings, apart, pooled, with_enough_data
 from heartloop_core.waves import measures as wave_measures
 from heartloop_core.waves.delineation import Waves, delineate
+from heartloop_core.waves.pacing import is_paced
 from heartloop_core.waves.t_wave import TWave
 
 #: A T wave's shape is named only if its height is this many standard errors clear of zero,
 CLEAR_OF_NOISE = 3.0
 #: or if the error is so small that it is plainly flat.
 NEGLIGIBLE_ERROR_MV = 0.012
-#: A shifted ST segment blurs the J point, and must be measured all the same.
-LARGEST_J_DOUBT_MS = 30.0
+#: The T wave has changed if, for so many beats, it differs by its own height and by this much.
+LASTING_BEATS = 8
+LEAST_T_CHANGE_MV = 0.15
+#: A worse shape stands for a long recording if it fills this share of it.
+WORST_FIRST = (TShape.INVERTED, TShape.BIPHASIC, TShape.FLAT)
+LEAST_TELLING_SHARE = 1 / 3
 #: The stretch that stands for a long recording is nearest the median in these, by these units.
 _TYPICAL_BY = {"t_symmetry": 0.05, "t_amplitude_mv": 0.03, "qrs_ms": 10.0, "qt_ms": 15.0}
 _OF_T_WAVE = ("t_", "qt", "st_")
@@ -33,13 +39,20 @@ class Morphology:
     waves: Waves
     readings: Readings
     t_shape: TShape | None
+    paced: bool
+    #: For a good part of the time the T wave is quite another than the one measured.
+    t_wave_changes: bool
 
     def qrs_ms_for_light(self) -> float | None:
-        """The QRS's duration; or, if its end is blurred, a bound that shows it to be narrow."""
+        """The QRS's duration; or, if its limits are blurred, a bound that shows it to be narrow."""
         if isinstance(measured_ms := self.readings.get("qrs_ms"), float):
             return measured_ms
         waves = self.waves
-        longest_ms = waves.qrs_offset_ms + waves.j_point_doubt_ms / 2 - waves.qrs_onset_ms
+        longest_ms = (
+            waves.qrs_offset_ms
+            + (waves.onset_doubt_ms + waves.j_point_doubt_ms) / 2
+            - waves.qrs_onset_ms
+        )
         return longest_ms if longest_ms < WIDE_QRS_MS else None
 
 
@@ -59,19 +72,35 @@ def measure_morphology(bundle: Bundle) -> Morphology:
     if waves.t and _lost_in_noise(bundle, waves.t):
         t_shape = None
         readings |= {name: Withheld.TOO_NOISY for name in readings if name.startswith(_OF_T_WAVE)}
-    if waves.limits.qrs_onset_ms is None:
+    if not waves.has_baseline:
         t_shape = None
         readings |= {
             name: Withheld.WAVE_NOT_FOUND
             for name in readings
             if name.endswith("_mv") or name.startswith("t_")
         }
-    if waves.j_point_doubt_ms > LARGEST_J_DOUBT_MS:
+    if not waves.has_j_point:
         readings |= dict.fromkeys(("st_shift_mv", "st_slope_mv_s"), Withheld.WAVE_NOT_FOUND)
     beats = len(bundle.averaged)
     if beats < MEASURES["t_amplitude_mv"].least_beats:
         t_shape = None
-    return Morphology(bundle, waves, with_enough_data(readings, beats=beats, duration_s=0), t_shape)
+    return Morphology(
+        bundle,
+        waves,
+        with_enough_data(readings, beats=beats, duration_s=0),
+        t_shape,
+        is_paced(bundle.in_step_mv, waves),
+        _t_wave_changes(bundle, waves),
+    )
+
+
+def _t_wave_changes(bundle: Bundle, waves: Waves) -> bool:
+    if waves.t is None or len(bundle.normal) < 2 * LASTING_BEATS:
+        return False
+    heights_mv = bundle.smoothed_mv[bundle.normal, waves.beat.index(waves.t.peak_ms)]
+    lasting_mv = running_median(heights_mv - waves.pq_level_mv, 2 * LASTING_BEATS - 1)
+    change_mv = np.abs(lasting_mv - waves.t.amplitude_mv).max()
+    return bool(change_mv > max(LEAST_T_CHANGE_MV, abs(waves.t.amplitude_mv)))
 
 
 def _lost_in_noise(bundle: Bundle, wave: TWave) -> bool:
@@ -81,13 +110,14 @@ def _lost_in_noise(bundle: Bundle, wave: TWave) -> bool:
 
 
 def prevailing(shapes: Sequence[Morphology | None]) -> Morphology | None:
-    """For several stretches: the median measures of those with the commonest T shape, and the
+    """For several stretches: the median measures of those with the leading T shape, and the
     beats of the most typical among them. An upright and an inverted T are never averaged."""
     many = [one for one in shapes if one]
     if not many:
         return None
     named = Counter(one.t_shape for one in many if one.t_shape)
-    t_shape = named.most_common(1)[0][0] if named else None
+    telling = [one for one in WORST_FIRST if named[one] >= LEAST_TELLING_SHARE * named.total() > 0]
+    t_shape = next(iter(telling + [one for one, _ in named.most_common(1)]), None)
     alike = [one for one in many if one.t_shape is t_shape]
     readings = pooled([one.readings for one in alike])
 
@@ -102,4 +132,5 @@ def prevailing(shapes: Sequence[Morphology | None]) -> Morphology | None:
         )
 
     typical = min(alike, key=oddness)
-    return Morphology(typical.bundle, typical.waves, readings, t_shape)
+    changes = bool(named[TShape.INVERTED]) or any(one.t_wave_changes for one in many)
+    return replace(typical, readings=readings, t_wave_changes=changes)

@@ -9,7 +9,7 @@ from heartloop_core.beats.families import NO_FAMILY, Families
 from heartloop_core.beats.residue import ODD_BEAT_MS, Residue
 from heartloop_core.cleaning import Cleaned
 from heartloop_core.cleaning.filters import samples
-from heartloop_core.ranks import median
+from heartloop_core.ranks import median, quantile
 
 #: The noise's RMS, as a share of the QRS's height, beyond which beats and noise are confused.
 LOUDEST_NOISE = 0.22
@@ -19,6 +19,8 @@ DOUBTFUL_CHANCES = (0.15, 0.7)
 LONG_INTERVAL_RATIO = 1.7
 CALM_NOISE = 0.1
 CALM_SWING = 0.8
+FLOOR_RATIO = 2.5
+NEGLIGIBLE_FLOOR_MV = 0.0003
 #: An ectopic beat whose shape is seen only once or twice is not believed this near to trouble.
 SUSPECT_WITHIN_MS = 900
 LEAST_BELIEVED_FAMILY = 3
@@ -79,4 +81,18 @@ def _mark_restless_gaps(
                 index in (0, len(gaps) - 1)
                 or residue.noise[first:last].max() > CALM_NOISE
                 or np.ptp(signal_mv[first:last]) > CALM_SWING * residue.height_mv
+                or _floor_changes(signal_mv, first, last)
             )
+
+
+def _floor_changes(signal_mv: Floats, first: int, last: int) -> bool:
+    """In a true pause the skin's own hiss goes on as before. Without contact, it does not."""
+
+    def floor_mv(values_mv: Floats) -> float:
+        return quantile(np.abs(np.diff(values_mv, 2)), 0.4) + NEGLIGIBLE_FLOOR_MV
+
+    reach = samples(4000)
+    around_mv = np.r_[signal_mv[max(first - reach, 0) : first], signal_mv[last : last + reach]]
+    if last - first < samples(200):
+        return False
+    return not 1 / FLOOR_RATIO < floor_mv(signal_mv[first:last]) / floor_mv(around_mv) < FLOOR_RATIO

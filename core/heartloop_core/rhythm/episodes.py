@@ -7,6 +7,7 @@ import numpy as np
 
 from heartloop_core.arrays import Floats, runs
 from heartloop_core.codes import FindingKind, Rhythm
+from heartloop_core.ranks import running_median
 from heartloop_core.result import Finding
 from heartloop_core.rhythm.series import BeatSeries
 
@@ -23,6 +24,10 @@ PAUSE_RATIO = 1.5
 #: Beyond these, the rhythm is not called sinus.
 SINUS_RATES_BPM = (40, 150)
 LARGEST_ECTOPIC_SHARE = 0.2
+LARGEST_VENTRICULAR_SHARE_IN_AF = 0.35
+#: An interval this many times its neighbours' has lost a beat, as in second-degree block.
+DROPPED_BEAT_RATIO = 1.75
+LARGEST_DROPPED_SHARE = 0.02
 #: Log-odds of fibrillation, short of even, from which a rhythm is no longer called sinus.
 DOUBTFUL_SCORE = -1.4
 #: Too few intervals to judge by are taken for sinus only if they are this even.
@@ -107,10 +112,20 @@ def name_rhythm(
     """Isolated ectopic beats leave a rhythm sinus."""
     sound = series.sound()
     if sound.rr_ms[sound.in_fibrillation].sum() >= sound.rr_ms.sum() / 2:
-        return Rhythm.AF
-    grave = {FindingKind.FIBRILLATION, FindingKind.VENTRICULAR_RUN, FindingKind.PAUSE}
+        # Salvos of ventricular beats are irregular too, and matter more.
+        ventricular = np.mean(sound.labels == "V") > LARGEST_VENTRICULAR_SHARE_IN_AF
+        return Rhythm.OTHER if ventricular else Rhythm.AF
+    after_normal = np.roll(sound.labels, 1) == "N"
+    dropped = after_normal & (sound.rr_ms > DROPPED_BEAT_RATIO * running_median(sound.rr_ms, 11))
+    grave = {
+        FindingKind.FIBRILLATION,
+        FindingKind.VENTRICULAR_RUN,
+        FindingKind.WIDE_TACHYCARDIA,
+        FindingKind.PAUSE,
+    }
     is_sinus = (
         sinus_plausible
+        and dropped.sum() < max(2, LARGEST_DROPPED_SHARE * len(dropped))
         and not any(finding.kind in grave for finding in findings)
         and SINUS_RATES_BPM[0] <= series.rate_bpm() <= SINUS_RATES_BPM[1]
         and np.mean(sound.labels != "N") <= LARGEST_ECTOPIC_SHARE

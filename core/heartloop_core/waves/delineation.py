@@ -6,6 +6,7 @@ import numpy as np
 
 from heartloop_core.arrays import Floats
 from heartloop_core.cleaning.filters import smooth
+from heartloop_core.codes import TShape
 from heartloop_core.result import WaveLimits
 from heartloop_core.waves.curve import Curve, slow_waves
 from heartloop_core.waves.segments import Border, Part, Segments
@@ -15,8 +16,13 @@ from heartloop_core.waves.t_wave import TWave, find_t_wave
 PQ_LEVEL_MS = (20.0, 4.0)
 LEAST_P_CERTAINTY = 0.7
 LEAST_P_MV = 0.015
+#: A P wave that seems to begin sooner than this after the last T may have begun inside it.
+CLEAR_OF_T_MS = 16.0
+LARGEST_LATE_WAVE_MV = 0.2
 #: A limit in more doubt than this is not given.
 LARGEST_DOUBT_MS = {Part.P: 20.0, Part.QRS: 15.0, Part.T: 34.0}
+#: A shifted ST segment blurs the J point, and must be measured all the same.
+LARGEST_USABLE_DOUBT_MS = 30.0
 NARROW_QRS_MS = 100.0
 #: As a share of the QRS's greatest speed.
 RACING_SHARE = 0.35
@@ -36,10 +42,20 @@ class Waves:
     #: The best guess, which other measures can stand on even when `limits` will not vouch for it.
     qrs_onset_ms: float
     qrs_offset_ms: float
+    onset_doubt_ms: float
     j_point_doubt_ms: float
     p: PWave | None
     t: TWave | None
     limits: WaveLimits
+
+    @property
+    def has_baseline(self) -> bool:
+        """Whether the start of the QRS is known well enough to take the PQ level before it."""
+        return self.onset_doubt_ms <= LARGEST_USABLE_DOUBT_MS
+
+    @property
+    def has_j_point(self) -> bool:
+        return self.j_point_doubt_ms <= LARGEST_USABLE_DOUBT_MS
 
 
 def delineate(time_ms: Floats, voltage_mv: Floats, rr_ms: float) -> Waves:
@@ -62,6 +78,9 @@ def delineate(time_ms: Floats, voltage_mv: Floats, rr_ms: float) -> Waves:
     t = find_t_wave(
         beat, offset_ms, rr_ms, next_p_ms, min(t_end.time_ms + t_end.doubt_ms, time_ms[-1])
     )
+    if t is None or (t.shape is TShape.FLAT and _late_wave(beat, t_end.time_ms, p)):
+        # The T wave has run into the next beat, and what looks like a P wave may be its tail.
+        t = p = None
 
     moments_ms: dict[str, float] = {}
     peaks_ms = {Part.P: p.peak_ms if p else None, Part.QRS: 0.0, Part.T: t.peak_ms if t else None}
@@ -76,13 +95,22 @@ def delineate(time_ms: Floats, voltage_mv: Floats, rr_ms: float) -> Waves:
             moments_ms[f"{name}_offset_ms"] = offset.time_ms
         if part is not Part.QRS:
             moments_ms[f"{name}_peak_ms"] = peak_ms
+    last_t_end_ms = moments_ms.get("t_offset_ms", -np.inf) - rr_ms
+    if last_t_end_ms > moments_ms.get("p_onset_ms", np.inf) - CLEAR_OF_T_MS:
+        del moments_ms["p_onset_ms"]
     if t and t.limbs:
         for name, limb in zip(("t_first_slope_ms", "t_second_slope_ms"), t.limbs, strict=True):
             moments_ms[name] = float(time_ms[limb.steepest])
     limits = WaveLimits(**{name: round(moment_ms, 1) for name, moment_ms in moments_ms.items()})
-    return Waves(
-        beat, pq_level_mv, onset_ms, offset_ms, borders[Part.QRS][1].doubt_ms, p, t, limits
-    )
+    doubts_ms = borders[Part.QRS][0].doubt_ms, borders[Part.QRS][1].doubt_ms
+    return Waves(beat, pq_level_mv, onset_ms, offset_ms, *doubts_ms, p, t, limits)
+
+
+def _late_wave(beat: Curve, from_ms: float, p: PWave | None) -> bool:
+    """Whether something too large for a P or U wave lies where no T wave was sought."""
+    start_mv = beat.voltage_mv[beat.time_ms < (p.peak_ms if p else -150)]
+    late_mv = np.r_[beat.voltage_mv[beat.time_ms > min(from_ms, 0.6 * beat.time_ms[-1])], start_mv]
+    return bool(np.abs(late_mv).max() > LARGEST_LATE_WAVE_MV)
 
 
 def _checked(beat: Curve, onset: Border, offset: Border) -> tuple[Border, Border]:

@@ -5,7 +5,7 @@ from scipy import ndimage
 
 from heartloop_core.arrays import Floats
 from heartloop_core.ranks import median
-from heartloop_core.waves.delineation import Waves
+from heartloop_core.waves.delineation import NARROW_QRS_MS, Waves
 
 #: Where the spike is sought, from the start of the QRS.
 SPIKE_SPAN_MS = (-48.0, 20.0)
@@ -26,6 +26,12 @@ def is_paced(beats_mv: Floats, waves: Waves) -> bool:
     later_mv = median(shaved_mv[:, waves.beat.time_ms > last_ms + 8].max(axis=1))
     tip_mv = median(shaved_mv[:, waves.beat.between(-8, 8)].max(axis=1))
     early = spike_mv > max(LEAST_SPIKE_MV, LEAST_RATIO * later_mv)
+    # The tip of a very narrow QRS is as brief, but no wide complex follows it.
+    narrow = (
+        waves.limits.qrs_offset_ms is not None
+        and waves.qrs_offset_ms - waves.qrs_onset_ms < NARROW_QRS_MS
+    )
+    tip_mv *= not narrow
     return bool(
         early
         or tip_mv > max(LEAST_SPIKE_MV, LEAST_TIP_SHARE * float(np.ptp(waves.beat.voltage_mv)))

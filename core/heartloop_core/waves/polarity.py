@@ -20,6 +20,8 @@ CLEAR_QRS_BALANCE = 0.25
 class Polarity(Enum):
     UPRIGHT = auto()
     SWAPPED = auto()
+    #: Turned over, though no P wave confirms it.
+    PROBABLY_SWAPPED = auto()
     UNCERTAIN = auto()
 
 
@@ -36,10 +38,11 @@ def _qrs_balance(waves: Waves) -> float:
 
 def judge_polarity(beats: Sequence[Waves]) -> Polarity:
     # Without the start of the QRS, there is no knowing where the baseline lies.
-    beats = [waves for waves in beats if waves.limits.qrs_onset_ms is not None]
+    beats = [waves for waves in beats if waves.has_baseline]
     if not beats:
         return Polarity.UNCERTAIN
-    p = _sign(median(waves.p.amplitude_mv if waves.p else 0 for waves in beats), CLEAR_P_MV)
+    p_mv = median(waves.p.amplitude_mv if waves.p else 0 for waves in beats)
+    p = _sign(p_mv, CLEAR_P_MV)
     t = _sign(median(waves.t.amplitude_mv if waves.t else 0 for waves in beats), CLEAR_T_MV)
     qrs = _sign(median(map(_qrs_balance, beats)), CLEAR_QRS_BALANCE)
     if p > 0:
@@ -48,6 +51,8 @@ def judge_polarity(beats: Sequence[Waves]) -> Polarity:
         if qrs < 0 or (qrs == 0 and t < 0):
             return Polarity.SWAPPED
         return Polarity.UPRIGHT if qrs + t > 0 else Polarity.UNCERTAIN
+    if qrs < 0 and t < 0 and p_mv <= 0:
+        return Polarity.SWAPPED if p_mv < 0 else Polarity.PROBABLY_SWAPPED
     if qrs < 0:
-        return Polarity.SWAPPED if t < 0 else Polarity.UNCERTAIN
+        return Polarity.UNCERTAIN
     return Polarity.UNCERTAIN if qrs == 0 and t < 0 else Polarity.UPRIGHT

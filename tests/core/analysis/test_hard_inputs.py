@@ -154,6 +154,21 @@ def test_a_burst_of_movement_is_no_ectopic_beat(seed):
         ]
 
 
+@pytest.mark.parametrize(
+    "filler_mv",
+    [np.linspace(0, 0.1, 2000), 0.5 * np.sin(2 * np.pi * 50 * TIME_S[:2000])],
+    ids=["ramp", "hum"],
+)
+def test_lost_signal_that_is_not_quite_flat_is_no_pause(filler_mv):
+    recording = made(noise_mv=0.03, mains_mv=0).recording
+    assert "pause" not in kinds(analyze(overwritten(recording, 11, 15, filler_mv)))
+
+
+def test_a_tall_narrow_t_does_not_double_the_rate():
+    shape = BeatShape(r=Wave(0.4, 0, 10, 9), t=Wave(1.2, 290, 24, 24))
+    assert analyzed(shape=shape).measures["heart_rate_bpm"] == pytest.approx(66, abs=0.5)
+
+
 def test_a_300_mv_offset(plain):
     recording, expected = plain
     assert analyze(lead_i(recording.samples_mv + 300)).measures == expected.measures

@@ -73,6 +73,25 @@ def test_patterns(middle, expected, kind):
     assert result.findings[0].start_s == pytest.approx(13.5 if kind == "pause" else 14.05, abs=0.1)
 
 
+def test_p_waves_in_ventricular_standstill_are_no_beats():
+    silent = {name: replace(getattr(N, name), amplitude_mv=0) for name in "qrst"}
+    blocked = replace(N, p=Wave(0.2, -150, 18, 16), **silent)
+    conducted = [(rr_s, replace(N, p=blocked.p)) for rr_s, _ in sinus(12)]
+    result = analyze(from_beats(conducted + [(0.9, blocked)] * 8 + conducted))
+    assert labels(result.beats) == "N" * 24
+    assert "pause" in kinds(result)
+
+
+def test_sustained_ventricular_tachycardia_is_flagged():
+    result = analyze(from_beats([(0.4, replace(V, t=Wave(-0.45, 200, 45, 35)))] * 60))
+    assert "wide_tachycardia" in kinds(result)
+    assert (result.rhythm, result.population_light) == ("other", None)
+
+
+def test_dropped_beats_are_not_plain_sinus_rhythm():
+    assert analyze(from_beats([*sinus(7), (1.8, N)] * 4)).rhythm == "other"
+
+
 def test_a_pause_stays_out_of_the_variability():
     paused = analyze(from_beats([*sinus(15), (3.2, N), *sinus(15)]))
     assert paused.measures["longest_rr_ms"] == pytest.approx(3200, abs=4)

@@ -98,6 +98,9 @@ def test_the_borders_of_the_population_light(t_symmetry, light):
             "yellow",
             "t_biphasic",
         ),
+        ({"st_shift_mv": 0.3}, None, "other_finding"),
+        ({"shape": BeatShape(t=Wave(0.3, 440, 52, 33))}, None, "other_finding"),
+        ({"heart_rate_bpm": 33}, None, "other_finding"),
         ({"shape": WIDE}, None, "wide_qrs"),
         ({"shape": LEFT_BLOCK}, None, "wide_qrs"),
         ({"fibrillation": True, "heart_rate_bpm": 90}, None, "fibrillation"),
@@ -107,6 +110,25 @@ def test_the_light_and_its_reason(scenario, light, reason):
     result = analyzed(**scenario)
     assert (result.population_light, result.light_reason) == (light, reason)
     assert not result.quality.hands_swapped
+
+
+def test_red_must_stand_clear_of_the_error():
+    given = {"lead": "I", "rhythm": Rhythm.SINUS, "t_shape": TShape.UPRIGHT, "qrs_ms": 90}
+    assert population_light(t_symmetry=1.14, t_symmetry_error=0.14, **given)[0] == "yellow"
+
+
+@pytest.mark.parametrize(("durations_s", "light"), [((300, 300), "red"), ((20, 12), None)])
+def test_a_t_wave_that_turns_over_partway_is_never_green(durations_s, light):
+    parts = [
+        made(duration_s=duration_s, t_amplitude_mv=t_amplitude_mv).recording.samples_mv
+        for duration_s, t_amplitude_mv in zip(durations_s, (0.3, -0.3), strict=True)
+    ]
+    assert analyze(lead_i(np.concatenate(parts))).population_light == light
+
+
+def test_a_t_wave_that_runs_into_the_next_beat_is_not_called_flat():
+    result = analyzed(heart_rate_bpm=75, shape=BeatShape(t=Wave(-0.3, 590, 52, 33)))
+    assert result.t_shape in (None, "inverted")
 
 
 def test_an_inverted_t_has_the_same_symmetry_as_an_upright_one():
