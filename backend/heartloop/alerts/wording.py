@@ -34,6 +34,7 @@ _SENTENCES = {
     Reason.POSSIBLE_FIBRILLATION: "Possible atrial fibrillation, for {fibrillation_s} s.",
     Reason.SLOW_RATE: "The heart rate is {heart_rate_bpm} bpm, below {limit}.",
     Reason.FAST_RATE: "The heart rate is {heart_rate_bpm} bpm, above {limit}.",
+    Reason.WIDE_TACHYCARDIA: "Fast, wide beats, which may be ventricular tachycardia.",
     Reason.PAUSE: "A pause of {pause_ms} ms.",
     Reason.LONG_QTC: "QTc is {qtc_fridericia_ms} ms; the limit is {limit}.",
     Reason.ST_ELEVATION: "The ST segment is raised, at {st_shift_mv} mV.",

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from heartloop_core.codes import Light, LightReason, Rhythm
+from heartloop_core.codes import FindingKind, Light, LightReason, Rhythm
 from heartloop_core.norms.observation import EMERGENCY_SYMPTOMS, NoZoneReason, Observation
 from heartloop_core.norms.plan import Condition, Plan
 from heartloop_core.norms.population import RED_ABOVE, WIDE_QRS_MS
@@ -53,7 +53,8 @@ def red_light(seen: Observation, plan: Plan) -> Iterator[Signal]:
             yield Signal(AlertKind.RED_LIGHT, AlertReason.T_INVERTED, urgency, numbers, steps)
     elif seen.light_reason is LightReason.T_SYMMETRY:
         value, limit = numbers.get("t_symmetry", 0), plan.limits.t_symmetry
-        if value > limit:
+        # Just above the usual limit the light allows for βT's error, and may still be yellow.
+        if value > limit and (seen.light is Light.RED or limit < RED_ABOVE):
             steps = (value - RED_ABOVE) / 0.2
             numbers["limit"] = limit
             yield Signal(AlertKind.RED_LIGHT, AlertReason.T_SYMMETRY, urgency, numbers, steps)
@@ -89,6 +90,11 @@ def rhythm(seen: Observation, plan: Plan) -> Iterator[Signal]:
             steps=tally.pause_ms / 1000,
             at_s=tally.pause_at_s,
         )
+    if FindingKind.WIDE_TACHYCARDIA in tally.finding_kinds:
+        numbers = seen.numbers("heart_rate_bpm", "qrs_ms")
+        # Above any rate, and whatever the limit or the activity: it may be ventricular.
+        yield Signal(AlertKind.FAST_RATE, AlertReason.WIDE_TACHYCARDIA, Urgency.URGENT, numbers, 20)
+        return
     if (rate_bpm := seen.measures.get("heart_rate_bpm")) is None:
         return
     fast_bpm = limits.fast_rate_bpm

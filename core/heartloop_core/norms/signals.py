@@ -51,6 +51,7 @@ class AlertReason(StrEnum):
     POSSIBLE_FIBRILLATION = "possible_fibrillation"
     SLOW_RATE = "slow_rate"
     FAST_RATE = "fast_rate"
+    WIDE_TACHYCARDIA = "wide_tachycardia"
     PAUSE = "pause"
     LONG_QTC = "long_qtc"
     ST_ELEVATION = "st_elevation"

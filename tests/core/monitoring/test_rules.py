@@ -53,6 +53,10 @@ FINDINGS = [
     (seen(heart_rate_bpm=38), {"slow_rate": "urgent"}),
     (seen(heart_rate_bpm=125), {"fast_rate": "soon"}),
     (seen(heart_rate_bpm=155), {"fast_rate": "urgent"}),
+    (
+        seen({"finding_kinds": ["wide_tachycardia"]}, heart_rate_bpm=125),
+        {"wide_tachycardia": "urgent"},
+    ),
     (seen({"pause_ms": 3100}), {"pause": "urgent"}),
     (seen(qtc_fridericia_ms=485), {"long_qtc": "soon"}),
     (seen(qtc_fridericia_ms=505), {"long_qtc": "urgent"}),
@@ -83,7 +87,7 @@ def test_a_finding_counts_at_once_unless_the_recording_is_poor_or_excluded(recor
         seen(heart_rate_bpm=160, set_aside=NoZoneReason.NOT_AT_REST),
         seen(qrs_ms=150, qtc_fridericia_ms=505, st_shift_mv=-0.2),
         seen(st_shift_mv=0.15, lead="V2"),
-        seen(t_symmetry=1.0, light=Light.YELLOW),
+        seen(t_symmetry=1.07, light=Light.YELLOW),
         seen(t_shape=TShape.FLAT),
     ],
 )
