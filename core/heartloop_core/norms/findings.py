@@ -8,6 +8,7 @@ from heartloop_core.norms.plan import Condition, Plan
 from heartloop_core.norms.population import RED_ABOVE, WIDE_QRS_MS
 from heartloop_core.norms.signals import AlertKind, AlertReason, Signal, Urgency
 from heartloop_core.recording import UNNAMED_LEAD
+from heartloop_core.waves.measures import ST_POINT_MS
 
 URGENT_SLOW_BPM = 40
 URGENT_FAST_BPM = 150
@@ -143,6 +144,10 @@ def waves(seen: Observation, plan: Plan) -> Iterator[Signal]:
     if shift_mv is None or plan.expects_odd_repolarisation or not conducts_normally(seen):
         return
     scale = 1 if seen.lead in LIMB_LEADS else 2
+    # A healthy segment that climbs into a tall T is high by 60 ms, but not at the J point.
+    at_j_mv = shift_mv - ST_POINT_MS / 1000 * (seen.measures.get("st_slope_mv_s") or 0)
+    if shift_mv > 0 and max(at_j_mv, shift_mv / 2) < scale * limits.st_shift_mv:
+        return
     if abs(shift_mv) >= scale * limits.st_shift_mv:
         yield Signal(
             AlertKind.ST_SHIFT,

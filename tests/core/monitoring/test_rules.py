@@ -87,6 +87,7 @@ def test_a_finding_counts_at_once_unless_the_recording_is_poor_or_excluded(recor
         seen(heart_rate_bpm=160, set_aside=NoZoneReason.NOT_AT_REST),
         seen(qrs_ms=150, qtc_fridericia_ms=505, st_shift_mv=-0.2),
         seen(st_shift_mv=0.15, lead="V2"),
+        seen(st_shift_mv=0.13, st_slope_mv_s=1.2),
         seen(t_symmetry=1.07, light=Light.YELLOW),
         seen(t_shape=TShape.FLAT),
     ],
