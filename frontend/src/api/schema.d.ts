@@ -1123,7 +1123,7 @@ export interface components {
          * AlertReason
          * @enum {string}
          */
-        AlertReason: "t_symmetry" | "t_inverted" | "newly_flat_t" | "newly_biphasic_t" | "newly_inverted_t" | "sudden_shift" | "lasting_shift" | "slow_drift" | "portrait_changed" | "unlike_this_person" | "new_ectopics" | "more_ectopics" | "ventricular_run" | "possible_fibrillation" | "slow_rate" | "fast_rate" | "pause" | "long_qtc" | "st_elevation" | "st_depression" | "emergency_symptom" | "symptom" | "overdue" | "repeatedly_unreadable";
+        AlertReason: "t_symmetry" | "t_inverted" | "newly_flat_t" | "newly_biphasic_t" | "newly_inverted_t" | "sudden_shift" | "lasting_shift" | "slow_drift" | "portrait_changed" | "unlike_this_person" | "new_ectopics" | "more_ectopics" | "ventricular_run" | "possible_fibrillation" | "slow_rate" | "fast_rate" | "wide_tachycardia" | "pause" | "long_qtc" | "st_elevation" | "st_depression" | "emergency_symptom" | "symptom" | "overdue" | "repeatedly_unreadable";
         /** AlertResolve */
         AlertResolve: {
             /** Note */
@@ -1665,7 +1665,7 @@ export interface components {
          * FindingKind
          * @enum {string}
          */
-        FindingKind: "fibrillation" | "slow_rate" | "fast_rate" | "pause" | "bigeminy" | "trigeminy" | "couplet" | "ventricular_run" | "supraventricular_run";
+        FindingKind: "fibrillation" | "slow_rate" | "fast_rate" | "pause" | "bigeminy" | "trigeminy" | "couplet" | "ventricular_run" | "wide_tachycardia" | "supraventricular_run";
         /**
          * Group
          * @enum {string}
@@ -1771,7 +1771,7 @@ export interface components {
          * @description What decided the population light, or why there is none.
          * @enum {string}
          */
-        LightReason: "t_symmetry" | "t_flat" | "t_biphasic" | "t_inverted" | "no_trace" | "not_lead_i" | "wide_qrs" | "paced" | "fibrillation" | "polarity_uncertain" | "t_not_measured" | "unreadable";
+        LightReason: "t_symmetry" | "t_flat" | "t_biphasic" | "t_inverted" | "no_trace" | "not_lead_i" | "wide_qrs" | "paced" | "fibrillation" | "polarity_uncertain" | "other_finding" | "t_not_measured" | "unreadable";
         /**
          * Likeness
          * @description How a recording's portrait compares with the person's earlier ones.

@@ -63,6 +63,8 @@ test.each<[Partial<Analysis>, string, string]>([
   [{ measures: { st_shift_mv: 0.2 } }, "Contact your doctor today", "ST segment"],
   [{ measures: { qtc_fridericia_ms: 510 } }, "Contact your doctor today", "long QT"],
   [{ measures: { qtc_fridericia_ms: 485 } }, "Tell your doctor about this", "long QT"],
+  [{ findings: [finding("wide_tachycardia")] }, "Get medical help now", "fast, with wide"],
+  [{ light_reason: "other_finding" }, "Tell your doctor about this", "needs a doctor"],
   [{ rhythm: "other" }, "Tell your doctor about this", "ordinary pattern"],
   [{ beats: earlyBeats(2) }, "Tell your doctor about this", "came early"],
 ])("a green light does not hide %j", (changes, heading, words) => {

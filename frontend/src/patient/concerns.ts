@@ -3,13 +3,20 @@ import { CONCLUSION_LOOKS } from "../results/looks";
 import { ATTENTION, CAUTION, NEUTRAL } from "../ui/Shape";
 
 /** What a patient is to do, most pressing first. */
-const ADVICE = ["today", "repeat", "mention", "known"] as const;
+const ADVICE = ["now", "today", "repeat", "mention", "known"] as const;
 export type Advice = (typeof ADVICE)[number];
 
-export const ADVICE_LOOKS = { today: ATTENTION, repeat: CAUTION, mention: CAUTION, known: NEUTRAL };
+export const ADVICE_LOOKS = {
+  now: ATTENTION,
+  today: ATTENTION,
+  repeat: CAUTION,
+  mention: CAUTION,
+  known: NEUTRAL,
+};
 
 /** What a patient is told about whatever their personal zone. */
 const ADVICE_OF = {
+  wide_tachycardia: "now",
   ventricular_run: "today",
   pause: "today",
   fibrillation: "today",
@@ -31,6 +38,7 @@ const ADVICE_OF = {
   t_flat: "mention",
   early_beats: "mention",
   other_rhythm: "mention",
+  other_finding: "mention",
   known_fibrillation: "known",
 } as const satisfies Record<string, Advice>;
 
@@ -86,6 +94,8 @@ function shapeConcerns(recording: RecordingSummary): Concern[] {
 export function concernsOf(recording: RecordingSummary, known: Condition[] = []): Concerns | null {
   const isRead = recording.rhythm !== null && recording.rhythm !== "unreadable";
   const found = new Set(isRead ? [...rhythmConcerns(recording), ...shapeConcerns(recording)] : []);
+  // Whatever kept the light from being green, "carry on as usual" must not follow.
+  if (recording.light_reason === "other_finding" && found.size === 0) found.add("other_finding");
   if (recording.context.symptoms.length > 0 && !recording.context.emergency) found.add("symptoms");
   if (known.includes("permanent_fibrillation") && found.delete("fibrillation")) {
     found.add("known_fibrillation");

@@ -30,8 +30,10 @@ function Tile({ name, look, value, children }: TileProps) {
   );
 }
 
+const GRAVE = ["pause", "ventricular_run", "wide_tachycardia"];
+
 function rhythmLook({ rhythm, findings }: Analysis): Look | undefined {
-  const grave = findings.some(({ kind }) => kind === "pause" || kind === "ventricular_run");
+  const grave = findings.some(({ kind }) => GRAVE.includes(kind));
   if (rhythm === "af" || grave) return ATTENTION;
   return rhythm === "other" || findings.length > 0 ? CAUTION : undefined;
 }
