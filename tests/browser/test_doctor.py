@@ -104,7 +104,8 @@ def test_a_long_trace_is_paged_at_true_scale_with_its_gap(clinic, patient_id, do
 
     doctor.press("Later")
     paper = doctor.picture("ECG trace from 0:30 to 1:00")
-    expect(paper.locator(".spoiled").first).to_contain_text("No signal")
+    gap = paper.locator(".spoiled", has_text="No signal").locator("rect")
+    assert gap.evaluate(size)["width"] == pytest.approx(3 * 25 * PX_PER_MM, abs=2)
     assert paper.locator(".signal").nth(1).get_attribute("d").count("M") == 2
 
     doctor.field("Position in the recording").press("End")
