@@ -18,6 +18,7 @@ USUAL = {
     "qrs_ms": 90,
     "t_amplitude_mv": 0.3,
     "st_shift_mv": 0,
+    "st_slope_mv_s": 0,
 }
 AT_START = datetime(2024, 1, 1, tzinfo=UTC)
 
