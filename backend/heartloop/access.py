@@ -8,6 +8,7 @@ from sqlalchemy.orm import Session
 from heartloop.accounts.caller import Caller
 from heartloop.accounts.models import Role
 from heartloop.alerts.models import Alert
+from heartloop.answers.models import RememberedAnswer
 from heartloop.events.models import Event
 from heartloop.kit.problems import NotFound
 from heartloop.patients.models import Patient
@@ -37,6 +38,10 @@ def alerts(caller: Caller) -> Select[Alert]:
 
 def events(caller: Caller) -> Select[Event]:
     return select(Event).join(Patient).where(_may_see(caller))
+
+
+def answers(caller: Caller) -> Select[RememberedAnswer]:
+    return select(RememberedAnswer).join(Patient).where(_may_see(caller))
 
 
 def patient(session: Session, caller: Caller, patient_id: UUID) -> Patient:

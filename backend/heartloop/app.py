@@ -10,8 +10,10 @@ from heartloop import health
 from heartloop.accounts import admin_routes
 from heartloop.accounts import routes as accounts
 from heartloop.alerts import routes as alerts
+from heartloop.answers import routes as answers
 from heartloop.care import routes as care
 from heartloop.events import routes as events
+from heartloop.imports import routes as imports
 from heartloop.kit import problems
 from heartloop.links import routes as links
 from heartloop.live import routes as live
@@ -19,7 +21,7 @@ from heartloop.mail import routes as mail
 from heartloop.measures import routes as measures
 from heartloop.norms import routes as norms
 from heartloop.patients import routes as patients
-from heartloop.recordings import amend_routes
+from heartloop.recordings import amend_routes, upload_routes
 from heartloop.recordings import routes as recordings
 from heartloop.reviews import routes as reviews
 from heartloop.web import pages
@@ -32,6 +34,9 @@ _SUBJECTS = (
     care,
     norms,
     events,
+    upload_routes,
+    imports,
+    answers,
     recordings,
     amend_routes,
     reviews,

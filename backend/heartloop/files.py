@@ -6,10 +6,11 @@ import os
 import shutil
 import tempfile
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
@@ -41,13 +42,16 @@ class FileStore:
     def path(self, shelf: Shelf, sha256: str) -> Path:
         return self._root / shelf / sha256[:2] / sha256
 
-    @contextmanager
-    def stage(self, content: BinaryIO) -> Iterator[StagedFile]:
+    def stage(self, content: BinaryIO) -> AbstractContextManager[StagedFile]:
         """A copy to inspect. It is gone at the end of the block, unless it was kept."""
+        return self.stage_written(partial(shutil.copyfileobj, content))
+
+    @contextmanager
+    def stage_written(self, write: Callable[[BinaryIO], object]) -> Iterator[StagedFile]:
         with tempfile.TemporaryDirectory(dir=self._staging) as folder:
             path = Path(folder) / "upload"
             with path.open("w+b") as copy:
-                shutil.copyfileobj(content, copy)
+                write(copy)
                 copy.flush()
                 os.fsync(copy.fileno())
                 copy.seek(0)

@@ -30,6 +30,8 @@ class Question:
     choices: tuple[str | float, ...]
     #: A row of headings, then a table's first rows. It holds no names and no dates of birth.
     preview: tuple[tuple[str, ...], ...] = ()
+    #: The same for files that are laid out alike, as one device's are, so one answer fits them all.
+    layout: str = ""
 
 
 class ReadError(ValueError):

@@ -8,7 +8,7 @@ from fastapi.routing import iter_route_contexts
 
 from heartloop.app import create_app
 from tests.support.clinic import body, in_days, problem
-from tests.support.ecg import flat_csv, simulated_csv
+from tests.support.ecg import as_csv, flat_csv, simulated_csv
 
 CALLERS = (
     "stranger",
@@ -53,6 +53,11 @@ MATRIX = {
     "GET /api/v1/recordings/{recording_id}/portrait": PATIENTS_OWN,
     "GET /api/v1/recordings/{recording_id}/trace": PATIENTS_OWN,
     "GET /api/v1/recordings/{recording_id}/original": PATIENTS_OWN,
+    "GET /api/v1/recordings/{recording_id}/export/{format}": PATIENTS_OWN,
+    "POST /api/v1/patients/{patient_id}/samples": PATIENTS_OWN,
+    "GET /api/v1/patients/{patient_id}/imports": PATIENTS_OWN,
+    "GET /api/v1/patients/{patient_id}/answers": PATIENTS_OWN,
+    "DELETE /api/v1/answers/{answer_id}": PATIENTS_OWN,
     "GET /api/v1/alerts": ANY_CLINIC,
     "GET /api/v1/alerts?patient_id={patient_id}": THIS_CLINIC,
     "POST /api/v1/alerts/{alert_id}/resolve": THIS_CLINIC,
@@ -132,6 +137,7 @@ def world(deployment):
             "patient_id": patient_id,
             "recording_id": recording["id"],
             "measure": "t_symmetry",
+            "format": "csv",
             "user_id": body(clients["doctor"].get("/me"))["id"],
             "key_id": body(ours.admin.post("/api-keys", json={"name": "Spare"}), 201)["id"],
         }
@@ -146,6 +152,7 @@ EVENT = {"kind": "other", "occurred_at": "2024-01-01"}
 #: By the last part of the path.
 FORMS = {
     "me": {"language": "en"},
+    "samples": {"rr_ms": [800, 810, 790]},
     "snooze": {"until": in_days(1)},
     "plan": {"conditions": []},
     "care-team": {"user_ids": []},
@@ -191,6 +198,10 @@ def attempt(world, route, caller):
         case "POST /recordings/{recording_id}/move":
             ids["recording_id"] = ours.upload(ours.add_patient(), flat_csv())
             options = {"json": {"patient_id": ours.add_patient()}}
+        case "DELETE /answers/{answer_id}":
+            unitless = as_csv([0.0, 0.1] * 200, header="time_s,I")
+            ours.answer(ids["patient_id"], unitless, unit="mV")
+            ids["answer_id"] = ours.get(f"/patients/{ids['patient_id']}/answers")["items"][0]["id"]
         case "POST /covers":
             options = {"json": cover(world.theirs if caller.startswith("other_clinic") else ours)}
         case "DELETE /covers/{cover_id}":
@@ -257,7 +268,7 @@ def test_a_cookie_without_its_csrf_token_changes_nothing(world, route):
     forger = world.ours.client()
     forger.cookies = world.clients["admin"].cookies
     address = world.ours.url + path.format(
-        **world.ids, alert_id=uuid4(), event_id=uuid4(), cover_id=uuid4()
+        **world.ids, alert_id=uuid4(), event_id=uuid4(), cover_id=uuid4(), answer_id=uuid4()
     )
     for headers in ({}, {"X-CSRF-Token": world.clients["doctor"].headers["X-CSRF-Token"]}):
         assert problem(forger.request(method, address, headers=headers), 403) == "csrf_failed"

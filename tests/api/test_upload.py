@@ -9,19 +9,15 @@ from urllib.parse import quote
 import pytest
 
 from tests.support.clinic import body, problem
-from tests.support.ecg import flat_csv, simulated_csv, simulated_mv
+from tests.support.ecg import bare_column, flat_csv, simulated_csv, simulated_mv
 
 
 def stored(deployment, content):
-    return list(deployment.data_dir.rglob(hashlib.sha256(content).hexdigest()))
+    return list(deployment.data_dir.glob(f"originals/*/{hashlib.sha256(content).hexdigest()}"))
 
 
 def recordings(clinic, patient_id, **query):
     return body(clinic.api.get(f"/patients/{patient_id}/recordings", params=query))
-
-
-def bare_column():
-    return "\n".join(f"{value:.4f}" for value in simulated_mv(heart_rate_bpm=60)).encode()
 
 
 def dated_csv(start):
@@ -38,8 +34,8 @@ def test_a_refused_file_names_its_cause_and_leaves_nothing(clinic, deployment):
         ("empty_file", b"", {}),
         ("unknown_format", bytes(range(256)) * 8, {}),
         ("malformed_file", simulated_csv().replace(b"10.0000,", b"10.0000,oops"), {}),
-        ("sampling_rate_needed", bare_column(), {"unit": "mV"}),
-        ("unit_needed", bare_column(), {"sampling_rate_hz": 250}),
+        ("sampling_rate_needed", bare_column(heart_rate_bpm=60), {"unit": "mV"}),
+        ("unit_needed", bare_column(heart_rate_bpm=60), {"sampling_rate_hz": 250}),
         ("conflicting_option", simulated_csv(seed=801), {"sampling_rate_hz": 500}),
         ("lead_not_found", simulated_csv(seed=801), {"lead": "V5"}),
         ("invalid_request", simulated_csv(seed=801), {"sampling_rate_hz": "nan"}),
@@ -52,12 +48,12 @@ def test_a_refused_file_names_its_cause_and_leaves_nothing(clinic, deployment):
     assert recordings(clinic, patient_id)["items"] == []
 
 
-def test_a_body_that_is_not_one_file_in_a_form_is_refused(clinic):
+def test_a_body_that_is_not_a_form_with_files_is_refused(clinic):
     path = f"/patients/{clinic.add_patient()}/recordings"
     assert problem(clinic.api.post(path, json={}), 422) == "invalid_request"
     assert problem(clinic.api.post(path, data={"file": "a.csv"}), 422) == "invalid_request"
-    two = [("file", ("a.csv", flat_csv())), ("file", ("b.csv", flat_csv(1)))]
-    assert problem(clinic.api.post(path, files=two), 400) == "bad_request"
+    too_many = [("file", (f"{number}.csv", b"1")) for number in range(101)]
+    assert problem(clinic.api.post(path, files=too_many), 400) == "bad_request"
     headers = {"Content-Type": "multipart/form-data; boundary=x"}
     assert problem(clinic.api.post(path, content=b"junk", headers=headers), 400) == "bad_request"
 
@@ -112,8 +108,12 @@ def test_the_same_file_again_gives_the_first_id_also_in_a_race(clinic):
 
 def test_correcting_a_wrong_rate_never_returns_the_old_numbers(clinic):
     patient_id = clinic.add_patient()
-    wrong = clinic.analyse(patient_id, bare_column(), sampling_rate_hz=300, unit="mv")
-    right = clinic.analyse(patient_id, bare_column(), sampling_rate_hz=250, unit="mV", lead="")
+    wrong = clinic.analyse(
+        patient_id, bare_column(heart_rate_bpm=60), sampling_rate_hz=300, unit="mv"
+    )
+    right = clinic.analyse(
+        patient_id, bare_column(heart_rate_bpm=60), sampling_rate_hz=250, unit="mV", lead=""
+    )
     assert wrong["heart_rate_bpm"] == pytest.approx(72, abs=1)
     assert right["heart_rate_bpm"] == pytest.approx(60, abs=1)
 

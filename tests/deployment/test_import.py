@@ -54,7 +54,7 @@ def test_an_import_takes_linear_work_and_floods_nobody(tmp_path, monkeypatch, or
             analysed = results.compute(files, model)
             session.add(copy(analysed))
             ledger.end(
-                session, session.get_one(Job, accepted.job_id), patients.lock(session, patient.id)
+                session, session.get_one(Job, *accepted.job_ids), patients.lock(session, patient.id)
             )
 
         def add(week):

@@ -37,7 +37,7 @@ class Bench:
             session.add(clinic := Clinic(name="Test", time_zone="UTC"))
             session.flush()
             self.patient = patients.create(session, clinic.id, PatientCreate(name="Test"))
-        self.job_id = self.upload().job_id
+        (self.job_id,) = self.upload().job_ids
         self.runner = Runner(deployment.settings)
 
     def upload(self):
@@ -122,6 +122,6 @@ def test_a_job_fails_after_three_errors_and_the_same_file_starts_it_afresh(bench
     assert bench.job == ("failed", 3, "analysis_error")
 
     again = bench.upload()
-    assert (again.is_new, again.job_id) == (False, bench.job_id)
+    assert (again.is_new, again.job_ids) == (False, [bench.job_id])
     bench.run()
     assert (bench.job, bench.stored) == (("done", 1, None), [1, 8, 1])

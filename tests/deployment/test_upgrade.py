@@ -5,11 +5,13 @@ from types import SimpleNamespace
 from uuid import UUID, uuid4
 
 from alembic import command
-from sqlalchemy import MetaData
+from sqlalchemy import MetaData, select
 
 from heartloop.accounts import credentials
 from heartloop.db import migrate
 from heartloop.files import FileStore, Shelf
+from heartloop.patients.models import Patient
+from heartloop.recordings.models import Recording
 from tests.support.clinic import Clinic, body
 from tests.support.ecg import flat_csv
 from tests.support.processes import wait_for
@@ -112,4 +114,44 @@ def test_a_database_filled_under_the_first_schema_opens_whole(own_deployment):
             "norm",
         ]
         assert clinic.api.get(f"/recordings/{ids[0]}/original").content == flat_csv()
+        assert (recordings[0]["sampling_rate_hz"], recordings[0]["answers"]) == (250, [])
+        assert clinic.api.get(f"/recordings/{ids[0]}/export/edf").content.startswith(b"0   ")
+        assert body(clinic.send(patient_id, flat_csv()))["id"] in ids
+        clinic.upload(patient_id, b"rr_ms\n800\n810\n790\n")
     assert "Traceback" not in deployment.server.output
+
+
+def test_recordings_of_the_second_schema_get_their_kind_of_device(own_deployment):
+    kinds = [
+        ("csv", None, "csv"),
+        ("apple_pdf", "Apple Watch (Watch6,7)", "apple_csv"),
+        ("fhir", "Apple Watch", "apple_csv"),
+        ("dicom", "ELI250", "dicom:ELI250"),
+        ("dicom", None, "dicom"),
+        ("kardia_pdf", "Kardia", "kardia_pdf"),
+    ]
+    deployment = own_deployment()
+    deployment.data_dir.mkdir(exist_ok=True)
+    db = deployment.db
+    with migrate.changing_schema(db) as connection:
+        command.upgrade(migrate.config(connection), "0001")
+        _, ids = fill_first_schema(connection, "0" * 64)
+        command.upgrade(migrate.config(connection), "0002")
+        schema = MetaData()
+        schema.reflect(connection)
+        recordings, results = schema.tables["recordings"], schema.tables["results"]
+        connection.execute(schema.tables["patients"].update().values(rules_version=1))
+        for key, (file_format, device, _) in zip(map(UUID, ids), kinds, strict=False):
+            row, analysis = (
+                recordings.update().filter_by(id=key.hex),
+                {"source": {"device": device}},
+            )
+            connection.execute(row.values(format=file_format))
+            connection.execute(
+                results.update().filter_by(recording_id=key.hex).values(analysis=analysis)
+            )
+    migrate.upgrade(db)
+    with db.reading() as session:
+        stored = session.scalars(select(Recording.device_kind).order_by(Recording.recorded_at))
+        assert stored.all() == [kind for *_, kind in kinds] + ["csv", "csv"]
+        assert session.scalar(select(Patient.rules_version)) == 0

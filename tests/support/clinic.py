@@ -1,5 +1,6 @@
 """A test's own clinic, reached over HTTP."""
 
+import json
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import dataclass
@@ -94,6 +95,19 @@ class Clinic(ExitStack):
     def upload(self, patient_id, content, **fields):
         """Returns the id of the new recording."""
         return body(self.send(patient_id, content, **fields), 202)["id"]
+
+    def answer(self, patient_id, content, name="recording.csv", **values):
+        """Sends a file and answers its questions, as the web app does. Returns the last reply."""
+        answers = []
+        while True:
+            response = self.send(patient_id, content, name, answers=json.dumps(answers))
+            question = response.json().get("question")
+            if not question or question["option"] not in values:
+                return response
+            option = question["option"]
+            answers.append(
+                {"layout": question["layout"], "option": option, "value": values.pop(option)}
+            )
 
     def recording(self, recording_id):
         return body(self.api.get(f"/recordings/{recording_id}"))

@@ -1,6 +1,9 @@
 """Simulated recordings, as the bytes of a file to upload."""
 
+import io
 import math
+import zipfile
+from datetime import UTC, datetime, timedelta
 
 from heartloop_core.simulator import Scenario, simulate
 
@@ -18,6 +21,42 @@ def simulated_mv(**scenario):
 
 def simulated_csv(*, lead="I", **scenario):
     return as_csv(simulated_mv(**scenario), header=f"time_s,{lead}_mV")
+
+
+def bare_column(**scenario):
+    """In mV at 250 Hz, and stating neither."""
+    return "\n".join(f"{value:.4f}" for value in simulated_mv(**scenario)).encode()
+
+
+def zipped(members):
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return stream.getvalue()
+
+
+def watch_csv(moment, **scenario):
+    """As an Apple Watch exports it, of a made-up person."""
+    samples_mv = simulate(Scenario(sampling_rate_hz=512, **scenario)).recording.samples_mv
+    header = (
+        'Name,Nemo Placeholder\nDate of Birth,"Feb 3, 1947"\n'
+        f"Recorded Date,{moment:%Y-%m-%d %H:%M:%S %z}\nClassification,Sinus Rhythm\nSymptoms,\n"
+        'Software Version,1.90\nDevice,"Watch6,7"\nSample Rate,512 hertz\n\n\n'
+        "Lead,Lead I\nUnit,µV\n\n"
+    )
+    return (header + "".join(f"{value * 1000:.3f}\n" for value in samples_mv)).encode()
+
+
+def health_export(days_ago, **scenario):
+    """The members of an Apple Health zip, with an ECG for each of those days."""
+    index = '<?xml version="1.0"?>\n<HealthData locale="en_GB"><Me name="Nemo Placeholder"/>'
+    members = {"apple_health_export/export.xml": index}
+    for days in days_ago:
+        moment = datetime.now(UTC) - timedelta(days=days)
+        name = f"apple_health_export/electrocardiograms/ecg_{moment:%Y-%m-%d}.csv"
+        members[name] = watch_csv(moment, seed=days, **scenario)
+    return members
 
 
 def flat_csv(level_mv=0.0):

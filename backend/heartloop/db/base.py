@@ -52,6 +52,7 @@ class Base(DeclarativeBase):
         datetime: UtcDateTime,
         Json: JSON(none_as_null=True),
         list[str]: JSON(none_as_null=True),
+        list[Json]: JSON(none_as_null=True),
         # Plain text, so that a new member needs no migration.
         enum.StrEnum: Enum(
             enum.StrEnum,

@@ -2,9 +2,11 @@
 
 from heartloop.accounts import models as accounts
 from heartloop.alerts import models as alerts
+from heartloop.answers import models as answers
 from heartloop.care import models as care
 from heartloop.db.base import Base
 from heartloop.events import models as events
+from heartloop.imports import models as imports
 from heartloop.jobs import models as jobs
 from heartloop.links import models as links
 from heartloop.mail import models as mail
@@ -17,8 +19,10 @@ from heartloop.reviews import models as reviews
 __all__ = [
     "accounts",
     "alerts",
+    "answers",
     "care",
     "events",
+    "imports",
     "jobs",
     "links",
     "mail",

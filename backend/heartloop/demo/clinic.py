@@ -125,8 +125,8 @@ def _upload(
     services: Services, patient: Patient, name: str, content: io.BytesIO, options: UploadOptions
 ) -> None:
     accepted = upload.accept(services.db, services.files, patient, content, name, options)
-    if accepted.job_id:
-        services.queue.send(accepted.job_id)
+    for job_id in accepted.job_ids:
+        services.queue.send(job_id)
 
 
 def _csv(scenario: Scenario) -> io.BytesIO:

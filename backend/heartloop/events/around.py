@@ -22,6 +22,7 @@ from heartloop.kit.problems import Refusal
 from heartloop.monitoring.history import History
 from heartloop.norms.models import NormPoint
 from heartloop.patients.models import Patient
+from heartloop.recordings import devices
 from heartloop.recordings.models import CHRONOLOGY, Recording, Result
 from heartloop_core.catalogue import MEASURES
 from heartloop_core.codes import TShape
@@ -38,23 +39,23 @@ def compare(session: Session, patient: Patient, event: Event, days: int) -> Comp
     moment, time_zone = Recording.recorded_at, ZoneInfo(patient.time_zone)
     found: dict[tuple[str, str], _Values] = defaultdict(lambda: defaultdict(list))
     for row in session.execute(
-        select(Recording.format, Recording.lead, moment, NormPoint.measure, NormPoint.value)
+        select(Recording.device_kind, Recording.lead, moment, NormPoint.measure, NormPoint.value)
         .join(NormPoint)
         .where(Recording.patient_id == patient.id, NormPoint.no_zone_reason.is_(None))
         .where(moment.between(start - span, end + span), (moment < start) | (moment >= end))
         .order_by(*CHRONOLOGY)
     ):
         day, is_after = row.recorded_at.astimezone(time_zone).date(), row.recorded_at >= end
-        found[row.format, row.lead][row.measure, is_after].append((day, row.value))
+        found[row.device_kind, row.lead][row.measure, is_after].append((day, row.value))
     by_size = sorted(found.items(), key=lambda item: -sum(map(len, item[1].values())))
     return Comparison(
         event=EventSummary.model_validate(event),
         days=days,
         series=[
             SeriesComparison(
-                format=file_format, lead=lead, measures=[_compared(m, values) for m in TRACKED]
+                **devices.parts(kind), lead=lead, measures=[_compared(m, values) for m in TRACKED]
             )
-            for (file_format, lead), values in by_size
+            for (kind, lead), values in by_size
         ],
     )
 
@@ -78,7 +79,7 @@ def series(session: Session, patient: Patient, start: datetime, end: datetime) -
         .where(Recording.recorded_at.between(start, end))
         .order_by(*CHRONOLOGY)
     ):
-        key = recording.format, recording.lead
+        key = recording.device_kind, recording.lead
         runs[key].append(
             RunPoint(
                 recording_id=recording.id,
@@ -92,7 +93,9 @@ def series(session: Session, patient: Patient, start: datetime, end: datetime) -
     return SeriesView(
         start=start,
         end=end,
-        series=[Run(format=key[0], lead=key[1], points=points) for key, points in runs.items()],
+        series=[
+            Run(**devices.parts(key[0]), lead=key[1], points=points) for key, points in runs.items()
+        ],
         events=[
             EventSummary.model_validate(event)
             for event in History(session, patient).events

@@ -55,6 +55,7 @@ class MeasureComparison(Outgoing):
 
 class SeriesComparison(Outgoing):
     format: str
+    device: str | None
     lead: str
     measures: list[MeasureComparison]
 
@@ -89,6 +90,7 @@ class Run(Outgoing):
     """The recordings of one lead from one kind of device."""
 
     format: str
+    device: str | None
     lead: str
     points: list[RunPoint]
     """Oldest first."""

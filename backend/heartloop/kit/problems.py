@@ -1,7 +1,9 @@
 """Errors, and their RFC 9457 problem documents. Programs rely on the codes: never rename one."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from http import HTTPStatus
+from typing import Literal
+from uuid import UUID
 
 from fastapi import FastAPI, Request
 from fastapi.exceptions import RequestValidationError
@@ -19,6 +21,35 @@ class FieldProblem(Outgoing):
     message: str
 
 
+class Question(Outgoing):
+    """What must be said before a file can be read."""
+
+    option: str
+    """The upload's field that takes the answer."""
+    choices: list[str | float]
+    """For a sampling rate, only the usual ones."""
+    preview: list[list[str]]
+    """A table's headings and first rows, without names. Empty for other files."""
+    layout: str
+    """Shared by files that are laid out alike. Quote it in `answers` to have one remembered."""
+
+
+class FileProblem(Outgoing):
+    code: str
+    detail: str
+    question: Question | None
+
+
+class MemberOutcome(Outgoing):
+    """What became of one recording in an upload."""
+
+    name: str | None
+    """Its path in the archive, or `#2` for a second row. Null for a plain file."""
+    outcome: Literal["added", "duplicate", "refused"]
+    id: UUID | None = None
+    problem: FileProblem | None = None
+
+
 class Problem(Outgoing):
     """An RFC 9457 problem document."""
 
@@ -29,6 +60,9 @@ class Problem(Outgoing):
     """Stable: branch on this, not on the wording."""
     detail: str
     errors: list[FieldProblem] = Field(default_factory=list)
+    question: Question | None = None
+    members: list[MemberOutcome] = Field(default_factory=list)
+    """Of an archive in which nothing could be read."""
 
 
 class Refusal(Exception):
@@ -36,11 +70,21 @@ class Refusal(Exception):
 
     status = HTTPStatus.UNPROCESSABLE_ENTITY
 
-    def __init__(self, code: str, detail: str, headers: Mapping[str, str] | None = None) -> None:
+    def __init__(
+        self,
+        code: str,
+        detail: str,
+        headers: Mapping[str, str] | None = None,
+        *,
+        question: Question | None = None,
+        members: Sequence[MemberOutcome] = (),
+    ) -> None:
         super().__init__(detail)
         self.code = code
         self.detail = detail
         self.headers = headers
+        self.question = question
+        self.members = members
 
 
 class Unauthorized(Refusal):
@@ -86,6 +130,8 @@ def problem_response(
     *,
     headers: Mapping[str, str] | None = None,
     errors: list[FieldProblem] | None = None,
+    question: Question | None = None,
+    members: Sequence[MemberOutcome] = (),
 ) -> JSONResponse:
     problem = Problem(
         type="about:blank",
@@ -94,8 +140,12 @@ def problem_response(
         code=code,
         detail=detail,
         errors=errors or [],
+        question=question,
+        members=list(members),
     )
-    return JSONResponse(problem.model_dump(exclude_defaults=True), status, headers, MEDIA_TYPE)
+    return JSONResponse(
+        problem.model_dump(mode="json", exclude_defaults=True), status, headers, MEDIA_TYPE
+    )
 
 
 _FRAMEWORK_CODES = {404: "not_found", 405: "method_not_allowed", 413: "too_large"}
@@ -104,7 +154,14 @@ _FRAMEWORK_CODES = {404: "not_found", 405: "method_not_allowed", 413: "too_large
 def install_handlers(app: FastAPI) -> None:
     @app.exception_handler(Refusal)
     async def refused(_: Request, error: Refusal) -> JSONResponse:
-        return problem_response(error.status, error.code, error.detail, headers=error.headers)
+        return problem_response(
+            error.status,
+            error.code,
+            error.detail,
+            headers=error.headers,
+            question=error.question,
+            members=error.members,
+        )
 
     @app.exception_handler(HTTPException)
     async def refused_by_framework(_: Request, error: HTTPException) -> JSONResponse:

@@ -41,7 +41,7 @@ class History:
             key=str(recording.id),
             recorded_at=recording.recorded_at,
             day=recording.recorded_at.astimezone(self._time_zone).date(),
-            device=recording.format,
+            device=recording.device_kind,
             lead=recording.lead,
             rhythm=result.rhythm if result else None,
             measures=result.measures if result else {},

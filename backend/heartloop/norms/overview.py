@@ -21,6 +21,7 @@ from heartloop.norms.schemas import (
     ZoneShare,
 )
 from heartloop.patients.models import Patient
+from heartloop.recordings import devices
 from heartloop.recordings.models import NEWEST_FIRST, Recording
 from heartloop_core.norms.drift import Track
 from heartloop_core.norms.monitor import Memory
@@ -44,27 +45,27 @@ def norms(session: Session, patient: Patient, since: datetime | None) -> Norms:
     since = since or baseline_since
     series: dict[tuple[str, str], dict[NormedMeasure, list[_Zoned]]] = {}
     for row in session.execute(
-        select(Recording.format, Recording.lead, Recording.recorded_at)
+        select(Recording.device_kind, Recording.lead, Recording.recorded_at)
         .add_columns(NormPoint.measure, NormPoint.value, NormPoint.zone)
         .join(NormPoint)
         .where(Recording.patient_id == patient.id)
         .order_by(*NEWEST_FIRST)
     ):
-        zoned = series.setdefault((row.format, row.lead), defaultdict(list))
+        zoned = series.setdefault((row.device_kind, row.lead), defaultdict(list))
         if row.zone and (since is None or row.recorded_at >= since):
             zoned[row.measure].append((row.recorded_at.astimezone(time_zone), row.value, row.zone))
     return Norms(
         baseline_since=baseline_since,
         series=[
             SeriesNorms(
-                format=file_format,
+                **devices.parts(kind),
                 lead=lead,
                 measures=[
-                    _measure(tracked, memory.of(file_format, lead).tracks[name], lead, zoned[name])
+                    _measure(tracked, memory.of(kind, lead).tracks[name], lead, zoned[name])
                     for name, tracked in TRACKED.items()
                 ],
             )
-            for (file_format, lead), zoned in series.items()
+            for (kind, lead), zoned in series.items()
         ],
     )
 

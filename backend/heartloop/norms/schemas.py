@@ -54,6 +54,9 @@ class TrendSeries(Outgoing):
     """The recordings of one lead from one kind of device, which share a norm."""
 
     format: str
+    """The device's main format: an Apple Watch's PDFs are in `apple_csv`."""
+    device: str | None
+    """The model, where one format carries several."""
     lead: str
     points: list[TrendPoint]
     """Oldest first."""
@@ -114,6 +117,7 @@ class MeasureNorm(Outgoing):
 
 class SeriesNorms(Outgoing):
     format: str
+    device: str | None
     lead: str
     measures: list[MeasureNorm]
 

@@ -12,6 +12,7 @@ from heartloop.norms.models import NormPoint
 from heartloop.norms.overview import present_memory
 from heartloop.norms.schemas import PersonalNorm, Trend, TrendPoint, TrendSeries
 from heartloop.patients.models import Patient
+from heartloop.recordings import devices
 from heartloop.recordings.models import CHRONOLOGY, Recording, Result
 from heartloop_core.codes import Light
 from heartloop_core.norms.tracked import TRACKED, NormedMeasure
@@ -22,7 +23,7 @@ def trend(
 ) -> Trend:
     rows = session.execute(
         select(
-            Recording.format,
+            Recording.device_kind,
             Recording.lead,
             Recording.recorded_at,
             NormPoint,
@@ -35,21 +36,21 @@ def trend(
         .order_by(*CHRONOLOGY)
     )
     histories = defaultdict(list)
-    for file_format, lead, moment, point, light in rows:
-        histories[file_format, lead].append((moment, point, light))
+    for kind, lead, moment, point, light in rows:
+        histories[kind, lead].append((moment, point, light))
     by_last_use = sorted(histories.items(), key=lambda item: item[1][-1][0], reverse=True)
     past, tracked = History(session, patient), TRACKED[measure]
     memory = present_memory(session, patient, past)
     series = [
         TrendSeries(
-            format=file_format,
+            **devices.parts(kind),
             lead=lead,
             points=[_point(*row) for row in history if since is None or row[0] >= since],
             norm=PersonalNorm.of(
-                memory.of(file_format, lead).tracks[measure].moments.norm(tracked.least_sd)
+                memory.of(kind, lead).tracks[measure].moments.norm(tracked.least_sd)
             ),
         )
-        for (file_format, lead), history in by_last_use
+        for (kind, lead), history in by_last_use
     ]
     return Trend(
         measure=measure,

@@ -30,7 +30,7 @@ def usual_beat(session: Session, recording: Recording) -> UsualBeat | None:
         .join(Recording.point)
         .where(
             Recording.patient_id == recording.patient_id,
-            Recording.format == recording.format,
+            Recording.device_kind == recording.device_kind,
             Recording.lead == recording.lead,
             Recording.recorded_at >= baseline_since if baseline_since else true(),
             NormPoint.no_zone_reason.is_(None),

@@ -6,6 +6,7 @@ from sqlalchemy import ForeignKey, Index
 from sqlalchemy.orm import Mapped, joinedload, mapped_column, relationship
 
 from heartloop.db.base import Base, Entity, Json
+from heartloop.imports.models import Import
 from heartloop.jobs.models import Job
 from heartloop.norms.models import NormPoint
 from heartloop_core.codes import Light, LightReason, Rhythm, TShape
@@ -54,7 +55,7 @@ class Result(Base):
 
 
 class Recording(Entity):
-    """One lead of one uploaded file."""
+    """One lead of one original file, or its RR intervals."""
 
     __tablename__ = "recordings"
     __table_args__ = (Index(None, "patient_id", "recorded_at"), Index(None, "sha256"))
@@ -65,11 +66,17 @@ class Recording(Entity):
     file_name: Mapped[str]
     sha256: Mapped[str]
     size_bytes: Mapped[int]
-    #: The lead, rate and unit that came with the upload, for reading the file again.
+    #: The lead, rate, unit and date order that it was read with, for reading the file again.
     read_options: Mapped[Json]
+    #: Those of them that answered the file's questions, each with the layout that it is for.
+    answers: Mapped[list[Json] | None]
+    import_id: Mapped[UUID | None] = mapped_column(ForeignKey(Import.id), index=True)
     format: Mapped[str]
+    #: With the lead, it names the series that shares a norm: see `devices`.
+    device_kind: Mapped[str]
     lead: Mapped[str]
-    sampling_rate_hz: Mapped[float]
+    #: None for RR intervals.
+    sampling_rate_hz: Mapped[float | None]
     duration_s: Mapped[float]
 
     activity: Mapped[Activity | None]

@@ -5,11 +5,10 @@ from dataclasses import asdict
 import numpy as np
 
 import heartloop_core
-from heartloop.files import FileStore, Shelf
-from heartloop.recordings import portraits, traces
+from heartloop.files import FileStore
+from heartloop.recordings import originals, portraits, traces
 from heartloop.recordings.models import Recording, Result
 from heartloop_core.codes import BeatLabel
-from heartloop_core.formats import read_alone
 from heartloop_core.norms.observation import tally
 from heartloop_core.result import Trace
 
@@ -20,8 +19,7 @@ _NO_TRACE = Trace(samples_mv=np.empty(0), sampling_rate_hz=1.0)
 
 def compute(files: FileStore, recording: Recording) -> Result:
     """The slow part, which needs no database."""
-    lead = read_alone(files.path(Shelf.ORIGINALS, recording.sha256), **recording.read_options)
-    analysis = heartloop_core.analyze(lead)
+    analysis = heartloop_core.analyze(originals.read(files, recording))
     portrait = analysis.portrait
     stored = analysis.to_dict()
     trace = analysis.trace or _NO_TRACE

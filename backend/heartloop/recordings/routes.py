@@ -1,11 +1,8 @@
-from collections.abc import AsyncIterator
 from typing import Annotated
 from uuid import UUID
 
-from fastapi import APIRouter, BackgroundTasks, Depends, Query, Request, Response
-from fastapi.exceptions import RequestValidationError
-from fastapi.responses import FileResponse
-from pydantic import ValidationError
+from fastapi import APIRouter, Query
+from fastapi.responses import FileResponse, StreamingResponse
 
 from heartloop import access
 from heartloop.accounts.authentication import Anyone
@@ -14,79 +11,20 @@ from heartloop.kit.paging import Paging, fetch_page
 from heartloop.kit.problems import Conflict
 from heartloop.monitoring import upkeep
 from heartloop.norms.usual_beat import usual_beat
-from heartloop.patients.models import Patient
-from heartloop.recordings import portraits, traces, upload, views
+from heartloop.recordings import originals, portraits, traces, views
 from heartloop.recordings.models import Recording, Result
 from heartloop.recordings.schemas import (
     Portraits,
     RecordingDetail,
     RecordingPage,
-    RecordingSummary,
     TraceWindow,
-    UploadForm,
 )
 from heartloop.services import Db, Running
+from heartloop_core.formats.writers import ENDINGS
 
 router = APIRouter(tags=["recordings"])
 
 MAX_WINDOW_S = 60
-# The form's enums are among the document's schemas already, since responses use them too.
-_FORM_SCHEMA = UploadForm.model_json_schema(ref_template="#/components/schemas/{model}")
-del _FORM_SCHEMA["$defs"]
-
-
-def _visible_patient(patient_id: UUID, caller: Anyone, db: Db) -> Patient:
-    with db.reading() as session:
-        return access.patient(session, caller, patient_id)
-
-
-VisiblePatient = Annotated[Patient, Depends(_visible_patient)]
-
-
-async def _form(request: Request, _: VisiblePatient) -> AsyncIterator[UploadForm]:
-    # FastAPI reads a declared body before any dependency runs, so a stranger could make the
-    # server take in 512 MB. Read here, it waits until the caller has been let in.
-    async with request.form(max_files=1, max_fields=40) as fields:
-        given: dict[str, object] = {k: v for k, v in fields.items() if v != ""}
-        if "symptoms" in given:
-            lists = (str(text).split(",") for text in fields.getlist("symptoms"))
-            given["symptoms"] = [name.strip() for names in lists for name in names if name.strip()]
-        try:
-            form = UploadForm.model_validate(given)
-        except ValidationError as error:
-            raise RequestValidationError(
-                [{**item, "loc": ("body", *item["loc"])} for item in error.errors()]
-            ) from None
-        yield form
-
-
-@router.post(
-    "/patients/{patient_id}/recordings",
-    status_code=202,
-    responses={200: {"model": RecordingSummary, "description": "The same file was sent before."}},
-    openapi_extra={
-        "requestBody": {
-            "required": True,
-            "content": {"multipart/form-data": {"schema": _FORM_SCHEMA}},
-        }
-    },
-)
-def upload_recording(
-    patient: VisiblePatient,
-    form: Annotated[UploadForm, Depends(_form)],
-    services: Running,
-    response: Response,
-    after_response: BackgroundTasks,
-) -> RecordingSummary:
-    """Send a recorder's file for analysis. Its format is found from its content."""
-    accepted = upload.accept(
-        services.db, services.files, patient, form.file.file, form.file.filename or "", form
-    )
-    if accepted.job_id:
-        after_response.add_task(services.queue.send, accepted.job_id)
-    if not accepted.is_new:
-        response.status_code = 200
-    return accepted.recording
 
 
 @router.get("/patients/{patient_id}/recordings")
@@ -130,8 +68,10 @@ def get_trace(
 ) -> TraceWindow:
     """A window of the cleaned lead, cut short where the recording ends."""
     with services.db.reading() as session:
-        result = _result(access.recording(session, caller, recording_id))
-    return traces.window(services.files, result, start_s, duration_s)
+        recording = access.recording(session, caller, recording_id)
+    if recording.sampling_rate_hz is None:
+        raise Conflict("no_trace", "The file holds intervals between beats, and no trace.")
+    return traces.window(services.files, _result(recording), start_s, duration_s)
 
 
 @router.get(
@@ -147,6 +87,26 @@ def download_original(recording_id: UUID, caller: Anyone, services: Running) -> 
         services.files.path(Shelf.ORIGINALS, recording.sha256),
         media_type="application/octet-stream",
         filename=recording.file_name,
+    )
+
+
+@router.get(
+    "/recordings/{recording_id}/export/{format}",
+    response_class=StreamingResponse,
+    responses={200: {"content": {"application/octet-stream": {}}}},
+)
+def export_recording(
+    recording_id: UUID, format: originals.ExportFormat, caller: Anyone, services: Running
+) -> StreamingResponse:
+    """The lead as it was read, unfiltered and with no name in it. RR intervals go only to CSV."""
+    with services.db.reading() as session:
+        recording = access.recording(session, caller, recording_id)
+        time_zone = access.patient(session, caller, recording.patient_id).time_zone
+    name = originals.nameless(recording, ENDINGS[format])
+    return StreamingResponse(
+        originals.export(services.files, recording, time_zone, format),
+        media_type="application/octet-stream",
+        headers={"Content-Disposition": f'attachment; filename="{name}"'},
     )
 
 

@@ -1,13 +1,15 @@
 from datetime import datetime
-from typing import Annotated, Literal
+from typing import Annotated, Self
 from uuid import UUID
 
 from fastapi import UploadFile
-from pydantic import BeforeValidator, Field
+from pydantic import Field, Json, StrictFloat, WithJsonSchema, model_validator
 
+from heartloop.answers.schemas import Answer, AnswerUsed, ReadOptions
 from heartloop.jobs.models import Failure, JobStatus
-from heartloop.kit.fields import Incoming, Moment, Name, Note, Outgoing
+from heartloop.kit.fields import Incoming, Moment, Note, Outgoing
 from heartloop.kit.paging import Page
+from heartloop.kit.problems import MemberOutcome
 from heartloop.norms.schemas import MeasureZone, PersonalNorm
 from heartloop.recordings.models import Activity, TimeSource
 from heartloop.reviews.schemas import ReviewSummary
@@ -25,12 +27,6 @@ from heartloop_core.codes import (
 from heartloop_core.norms.likeness import Likeness
 from heartloop_core.norms.observation import NoZoneReason, Symptom
 from heartloop_core.norms.personal import Zone
-from heartloop_core.recording import MAX_SAMPLING_RATE_HZ, MIN_SAMPLING_RATE_HZ
-
-
-def _usual_spelling(unit: object) -> object:
-    spellings = {"mv": "mV", "uv": "uV", "μv": "uV"}
-    return spellings.get(unit.strip().casefold(), unit) if isinstance(unit, str) else unit
 
 
 class ContextUpdate(Incoming):
@@ -43,19 +39,47 @@ class ContextUpdate(Incoming):
     comment: Note | None = None
 
 
-class UploadOptions(ContextUpdate):
+class UploadOptions(ContextUpdate, ReadOptions):
     recorded_at: Moment | None = None
     """Replaces the file's own time. Without an offset, it is in the patient's time zone."""
-    sampling_rate_hz: float | None = Field(None, ge=MIN_SAMPLING_RATE_HZ, le=MAX_SAMPLING_RATE_HZ)
-    """For a file that does not state it."""
-    unit: Annotated[Literal["mV", "uV"], BeforeValidator(_usual_spelling)] | None = None
-    """For a file that does not state it."""
-    lead: Name | None = None
-    """By default I if there is one, else the first ECG signal."""
+    answers: Annotated[
+        Json[Annotated[list[Answer], Field(max_length=200)]], WithJsonSchema({"type": "string"})
+    ] = Field(default_factory=list)
+    """A JSON list of `layout`, `option` and `value`. One that gets a file read is remembered."""
 
 
 class UploadForm(UploadOptions):
-    file: UploadFile
+    file: list[UploadFile]
+    """One file, or several that are then read as a zip of them would be."""
+
+
+#: Otherwise a million wrong values would get a million errors.
+_Values = Annotated[list[StrictFloat | None], Field(fail_fast=True)]
+
+
+class Samples(Incoming):
+    """Either `samples` with their rate and unit, or `rr_ms`."""
+
+    samples: _Values | None = None
+    """Null marks a gap."""
+    sampling_rate_hz: StrictFloat | None = None
+    unit: str | None = None
+    """`mV`, `uV` or `V`."""
+    lead: str | None = None
+    rr_ms: _Values | None = None
+    started_at: Moment | None = None
+    """Without an offset, it is in the patient's time zone."""
+    device: str | None = None
+    """The kind of recorder. Each has its own norm."""
+    device_verdict: str | None = None
+
+    @model_validator(mode="after")
+    def _is_one_or_the_other(self) -> Self:
+        if (self.samples is None) == (self.rr_ms is None):
+            raise ValueError("must hold either samples or rr_ms")
+        if self.samples is not None and not (self.sampling_rate_hz and self.unit):
+            raise ValueError("must give the sampling_rate_hz and the unit of its samples")
+        return self
 
 
 class ExclusionCreate(Incoming):
@@ -100,6 +124,7 @@ class Quality(Outgoing):
 
 class Analysis(Outgoing):
     file: str
+    """Not the name that it was sent under, which may be a person's."""
     source: result.Source
     rhythm: Rhythm
     rhythm_verified: bool
@@ -155,7 +180,19 @@ class RecordingSummary(Outgoing):
     reviewed_at: datetime | None
 
 
+class Uploaded(RecordingSummary):
+    """The recording, or of several the latest, with what became of each."""
+
+    members: list[MemberOutcome]
+    import_id: UUID | None
+    """For following the analyses. Null unless there were several members, and one was new."""
+
+
 class RecordingDetail(RecordingSummary):
+    sampling_rate_hz: float | None
+    """Null for RR intervals, which have no trace and no portrait."""
+    answers: list[AnswerUsed]
+    """What the file did not state, and was read with because someone had answered so."""
     analysis: Analysis | None
     personal_norm: PersonalNorm | None
     """The norm of βT from the comparable recordings made before this one."""

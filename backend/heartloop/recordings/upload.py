@@ -1,46 +1,50 @@
-"""Taking in a file: check it, store the original, and commit the recording with its job."""
+"""Taking in a file: check each recording in it, store its original, and commit it with its job.
 
-import math
-import re
+Files are read outside any transaction, and each recording is committed alone, so that a long
+archive neither holds the write lock nor is lost whole.
+"""
+
+from collections.abc import Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
+from functools import partial
 from typing import BinaryIO
 from uuid import UUID
 
-from sqlalchemy import select
+from sqlalchemy import delete, update
 from sqlalchemy.orm import Session
 
+from heartloop.answers import service as answers
 from heartloop.care import consent
 from heartloop.db.database import Database
 from heartloop.files import FileStore, Shelf, StagedFile
-from heartloop.jobs.models import Job, JobStatus
+from heartloop.imports.models import Import
+from heartloop.jobs.models import JobStatus
 from heartloop.kit.clock import in_utc, now
-from heartloop.kit.problems import Refusal, TooLarge
+from heartloop.kit.problems import FileProblem, MemberOutcome, Question, Refusal, TooLarge
 from heartloop.monitoring import upkeep
 from heartloop.patients import service as patients
 from heartloop.patients import worklist
 from heartloop.patients.models import Patient
-from heartloop.recordings import amend, views
-from heartloop.recordings.models import WITH_OUTCOME, Recording, TimeSource
-from heartloop.recordings.schemas import RecordingSummary, UploadOptions
+from heartloop.recordings import amend, storing, views
+from heartloop.recordings.models import WITH_OUTCOME, Recording
+from heartloop.recordings.schemas import Uploaded, UploadOptions
 from heartloop_core import ReadError
-from heartloop_core import Recording as Lead
-from heartloop_core.formats import read_alone
+from heartloop_core.errors import ReadProblem
+from heartloop_core.formats import Member, bundle, read_all
 
 MAX_FILE_BYTES = 512 * 2**20
 TOO_LARGE = "An upload may be 512 MB at most."
-#: Enough for a device set to any time zone.
-CLOCK_TOLERANCE = timedelta(hours=26)
-EARLIEST_FILE_YEAR = 1971
-MAX_FILE_NAME_LENGTH = 200
 
 
 @dataclass(frozen=True)
 class Accepted:
-    recording: RecordingSummary
+    recording: Uploaded
     is_new: bool
-    #: To be sent to the queue, now that it is committed.
-    job_id: UUID | None
+    #: To be sent to the queue, now that they are committed. The latest recording's comes first:
+    #: it matters most, and once it is known, the old ones are history and open no alerts.
+    job_ids: list[UUID]
 
 
 def accept(
@@ -51,135 +55,209 @@ def accept(
     file_name: str,
     options: UploadOptions,
 ) -> Accepted:
-    """Store a recording, or find that it is already there. A refused file leaves nothing behind."""
-    given_time = _given_time(options, patient)
+    """Store a file's recordings, or find that they are there. What is refused leaves nothing."""
+    intake = _Intake(db, files, patient, options)
     with files.stage(content) as staged:
-        if staged.size_bytes > MAX_FILE_BYTES:
-            raise TooLarge("too_large", TOO_LARGE)
-        with db.reading() as session:
-            known = _find_same(session, patient, staged, options, options.lead)
-        lead = None if known else _read(staged, options)
-
-        with db.writing() as session:
-            patient = patients.lock(session, patient.id)
-            consent.must_stand(session, patient)
-            recording = _find_same(
-                session, patient, staged, options, lead.lead if lead else options.lead
-            )
-            is_new = recording is None
-            # Before the commit, so that no row ever names a file that is not there.
-            files.keep(Shelf.ORIGINALS, staged)
-            if recording is None:
-                assert lead is not None
-                recording = _new_recording(patient, staged, lead, options, given_time)
-                recording.file_name = _plain_file_name(file_name)
-                session.add(recording)
-            job = recording.job
-            retry = job.status is JobStatus.FAILED
-            if retry:
-                job.start_afresh()
-            changed = amend.set_context(recording, options)
-            if changed and (recording.symptoms or not is_new):
-                upkeep.take_in(session, patient, recording)  # A symptom waits for no analysis.
-            else:
-                worklist.refresh(session, patient)
-            recording = session.get_one(
-                Recording, recording.id, options=WITH_OUTCOME, populate_existing=True
-            )
-            return Accepted(views.summary(recording), is_new, job.id if is_new or retry else None)
+        return intake.take(staged, file_name)
 
 
-def _read(staged: StagedFile, options: UploadOptions) -> Lead:
-    try:
-        return read_alone(
-            staged.path,
-            lead=options.lead,
-            sampling_rate_hz=options.sampling_rate_hz,
-            unit=options.unit,
-        )
-    except ReadError as error:
-        raise Refusal(error.code, error.message) from None
-
-
-def _find_same(
-    session: Session, patient: Patient, file: StagedFile, options: UploadOptions, lead: str | None
-) -> Recording | None:
-    """The first recording made from these bytes, unless they are now to be read another way.
-
-    Someone who corrects a wrong rate, or asks for another lead, must not get the old numbers.
-    """
-    candidates = session.scalars(
-        select(Recording)
-        .where(Recording.patient_id == patient.id, Recording.sha256 == file.sha256)
-        .options(*WITH_OUTCOME)
-        .order_by(Recording.created_at)
-    )
-    for earlier in candidates.all():
-        rate_hz = options.sampling_rate_hz or earlier.sampling_rate_hz
-        units = {options.unit, earlier.read_options.get("unit")} - {None}
-        if (
-            (lead is None or _printable(lead) == earlier.lead)
-            and math.isclose(rate_hz, earlier.sampling_rate_hz, rel_tol=1e-3)
-            and len(units) <= 1
-        ):
-            return earlier
-    return None
-
-
-def _new_recording(
+def accept_together(
+    db: Database,
+    files: FileStore,
     patient: Patient,
-    file: StagedFile,
-    lead: Lead,
+    parts: Sequence[tuple[str, BinaryIO]],
     options: UploadOptions,
-    given_time: datetime | None,
-) -> Recording:
-    if given_time:
-        recorded_at, source = given_time, TimeSource.GIVEN
-    elif file_time := _file_time(lead, patient):
-        recorded_at, source = file_time, TimeSource.FILE
-    else:
-        recorded_at, source = now(), TimeSource.UPLOAD
-    return Recording(
-        patient_id=patient.id,
-        recorded_at=recorded_at,
-        recorded_at_source=source,
-        sha256=file.sha256,
-        size_bytes=file.size_bytes,
-        read_options=options.model_dump(
-            include={"lead", "sampling_rate_hz", "unit"}, exclude_none=True
-        ),
-        format=lead.format,
-        lead=_printable(lead.lead),
-        sampling_rate_hz=lead.sampling_rate_hz,
-        duration_s=lead.duration_s,
-        job=Job(),
-    )
+) -> Accepted:
+    """Several files by their names, such as a WFDB record's, as if they had come in a zip."""
+    intake = _Intake(db, files, patient, options)
+    with ExitStack() as stack:
+        paths = {}
+        for sent_as, content in parts:
+            name = storing.plain_file_name(sent_as)
+            while name in paths:
+                name = f"_{name}"
+            paths[name] = _within_limit(stack.enter_context(files.stage(content))).path
+        staged = stack.enter_context(files.stage_written(partial(bundle, paths)))
+        return intake.take(staged, "recordings.zip")
+
+
+def _within_limit(file: StagedFile) -> StagedFile:
+    if file.size_bytes > MAX_FILE_BYTES:
+        raise TooLarge("too_large", TOO_LARGE)
+    return file
+
+
+class _Intake:
+    """One upload."""
+
+    def __init__(
+        self, db: Database, files: FileStore, patient: Patient, options: UploadOptions
+    ) -> None:
+        self._db, self._files, self._patient, self._options = db, files, patient, options
+        self._given = answers.as_keywords(options)
+        self._given_time = _given_time(options, patient)
+        with db.reading() as session:
+            consent.must_stand(session, patient)
+            self._remembered = list(answers.remembered(session, patient.id))
+        self._import_id: UUID | None = None
+        self._outcomes: list[MemberOutcome] = []
+        self._times: dict[UUID, datetime] = {}
+        self._jobs: dict[UUID, datetime] = {}
+
+    def take(self, file: StagedFile, file_name: str) -> Accepted:
+        if not self._take_known(None, _within_limit(file)):
+            name = storing.plain_file_name(file_name)
+            for member in read_all(file.path, upload_name=name, **self._given):
+                if member.total > 1 and self._import_id is None:
+                    self._begin_import(member.total)
+                self._take_member(member, file, name)
+        is_new = any(one.outcome == "added" for one in self._outcomes)
+        if self._import_id and not is_new:
+            with self._db.writing() as session:
+                session.execute(delete(Import).filter_by(id=self._import_id))
+            self._import_id = None
+        if not self._times:
+            raise self._refusal()
+        jobs = sorted(self._jobs, key=self._jobs.__getitem__, reverse=True)
+        return Accepted(self._reply(), is_new, jobs)
+
+    def _begin_import(self, members: int) -> None:
+        if self._given_time:
+            raise Refusal(
+                ReadProblem.CONFLICTING_OPTION,
+                f"The file holds {members:,} recordings, which cannot share one time of "
+                "recording. Leave the time out, or send them one by one.",
+            )
+        with self._db.writing() as session:
+            session.add(batch := Import(patient_id=self._patient.id, members=members))
+        self._import_id = batch.id
+
+    def _take_member(self, member: Member, whole: StagedFile, whole_name: str) -> None:
+        if isinstance(member.content, ReadError) and member.content.question is None:
+            self._refuse(member.name, member.content)
+        elif member.name is None:
+            self._read(member, whole, whole_name)
+        else:
+            try:
+                with self._files.stage_written(member.save) as file:
+                    if not self._take_known(member.name, file):
+                        self._read(member, file, member.file_name)
+            except ReadError as error:  # Damage in a part of the member that its reader skipped.
+                self._refuse(member.name, error)
+
+    def _take_known(self, name: str | None, file: StagedFile) -> bool:
+        in_force = answers.in_force(self._options.answers, self._remembered)
+        with self._db.reading() as session:
+            known = storing.known_unread(session, self._patient, file, self._given, in_force)
+        if known is None:
+            return False
+        with self._db.writing() as session:
+            patient = self._lock(session)
+            recording = storing.known_unread(session, patient, file, self._given, in_force)
+            if recording is None:  # It has just been moved to another patient.
+                return False
+            self._commit(session, patient, name, file, recording, is_new=False)
+        return True
+
+    def _read(self, member: Member, file: StagedFile, file_name: str) -> None:
+        fresh = self._options.answers
+        settled = answers.settle(member, self._given, fresh, self._remembered)
+        if isinstance(settled.content, ReadError):
+            self._refuse(member.name, settled.content)
+            return
+        with self._db.writing() as session:
+            patient = self._lock(session)
+            answers.remember(session, patient.id, (one for one in settled.answers if one in fresh))
+            known = storing.known(session, patient, file, settled.options, settled.content.lead)
+            recording = known or storing.new_recording(
+                patient, file, file_name, settled, self._given_time
+            )
+            if known is None:
+                recording.import_id = self._import_id
+                session.add(recording)
+            self._commit(session, patient, member.name, file, recording, is_new=known is None)
+
+    def _lock(self, session: Session) -> Patient:
+        patient = patients.lock(session, self._patient.id)
+        consent.must_stand(session, patient)
+        return patient
+
+    def _commit(
+        self,
+        session: Session,
+        patient: Patient,
+        name: str | None,
+        file: StagedFile,
+        recording: Recording,
+        *,
+        is_new: bool,
+    ) -> None:
+        # Before the commit, so that no row ever names a file that is not there.
+        self._files.keep(Shelf.ORIGINALS, file)
+        retry = recording.job.status is JobStatus.FAILED
+        if retry:
+            recording.job.start_afresh()
+        session.flush()
+        if self._import_id is None:
+            self._add_context(session, patient, recording, is_new=is_new)
+        if is_new or retry:
+            self._jobs[recording.job.id] = recording.recorded_at
+        self._times[recording.id] = recording.recorded_at
+        self._outcomes.append(
+            MemberOutcome(name=name, outcome="added" if is_new else "duplicate", id=recording.id)
+        )
+        self._count(session)
+
+    def _add_context(
+        self, session: Session, patient: Patient, recording: Recording, *, is_new: bool
+    ) -> None:
+        changed = amend.set_context(recording, self._options)
+        if changed and (recording.symptoms or not is_new):
+            upkeep.take_in(session, patient, recording)  # A symptom waits for no analysis.
+        else:
+            worklist.refresh(session, patient)
+
+    def _refuse(self, name: str | None, error: ReadError) -> None:
+        question = Question.model_validate(error.question) if error.question else None
+        problem = FileProblem(code=error.code, detail=error.message, question=question)
+        self._outcomes.append(MemberOutcome(name=name, outcome="refused", problem=problem))
+        if self._import_id:
+            with self._db.writing() as session:
+                self._count(session)
+
+    def _count(self, session: Session) -> None:
+        if self._import_id:
+            batch = update(Import).filter_by(id=self._import_id)
+            session.execute(batch.values(members_read=len(self._outcomes)))
+
+    def _refusal(self) -> Refusal:
+        """Nothing could be read. A question comes first, as it shows a way forward."""
+        problems = [one.problem for one in self._outcomes if one.problem]
+        first = next((one for one in problems if one.question), problems[0])
+        many = f"None of the {len(problems):,} files could be read. " if len(problems) > 1 else ""
+        listed = self._outcomes if self._outcomes[0].name else []
+        return Refusal(first.code, many + first.detail, question=first.question, members=listed)
+
+    def _reply(self) -> Uploaded:
+        latest_id = max(self._times, key=self._times.__getitem__)
+        if len(self._outcomes) > 1:
+            # What the patient says is about now, not about years of an archive.
+            with self._db.writing() as session:
+                patient = patients.lock(session, self._patient.id)
+                latest = session.get_one(Recording, latest_id, options=WITH_OUTCOME)
+                if latest.patient_id == patient.id:
+                    self._add_context(session, patient, latest, is_new=False)
+        with self._db.reading() as session:
+            summary = views.summary(session.get_one(Recording, latest_id, options=WITH_OUTCOME))
+        return Uploaded(**dict(summary), members=self._outcomes, import_id=self._import_id)
 
 
 def _given_time(options: UploadOptions, patient: Patient) -> datetime | None:
     if options.recorded_at is None:
         return None
     moment = in_utc(options.recorded_at, patient.time_zone)
-    if moment > now() + CLOCK_TOLERANCE:
+    if moment > now() + storing.CLOCK_TOLERANCE:
         raise Refusal(
             "recorded_in_future", f"recorded_at lies in the future: {moment.isoformat()}."
         )
     return moment
-
-
-def _file_time(lead: Lead, patient: Patient) -> datetime | None:
-    """None too when the device's clock was plainly never set."""
-    started_at = lead.started_at
-    if started_at is None or not EARLIEST_FILE_YEAR <= started_at.year <= now().year + 1:
-        return None
-    moment = in_utc(started_at, patient.time_zone)
-    return moment if moment <= now() + CLOCK_TOLERANCE else None
-
-
-def _plain_file_name(name: str) -> str:
-    """For showing and for downloads only: no path is ever made from it."""
-    return _printable(re.split(r"[/\\]", name)[-1]).strip()[-MAX_FILE_NAME_LENGTH:] or "recording"
-
-
-def _printable(text: str) -> str:
-    return "".join(letter if letter.isprintable() else " " for letter in text)

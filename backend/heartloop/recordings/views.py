@@ -7,9 +7,11 @@ from sqlalchemy.orm import Session
 
 from heartloop import access
 from heartloop.accounts.caller import Caller
+from heartloop.answers import service as answers
 from heartloop.monitoring.models import Assessment
 from heartloop.norms.models import NormPoint
 from heartloop.norms.schemas import MeasureZone, PersonalNorm
+from heartloop.recordings import originals
 from heartloop.recordings.models import Recording, Result
 from heartloop.recordings.schemas import (
     Analysis,
@@ -85,6 +87,8 @@ def detail(session: Session, caller: Caller, recording_id: UUID) -> RecordingDet
     check = session.scalar(select(Assessment.portrait_check).filter_by(recording_id=recording.id))
     return RecordingDetail(
         **dict(summary(recording)),
+        sampling_rate_hz=recording.sampling_rate_hz,
+        answers=answers.used(session, recording.patient_id, recording.answers),
         analysis=_analysis(recording, result) if result else None,
         personal_norm=PersonalNorm.of(point.norm) if point else None,
         zones=[zones[measure] for measure in NormedMeasure if measure in zones],
@@ -104,4 +108,4 @@ def _analysis(recording: Recording, result: Result) -> Analysis:
     """With what the first analysis version did not store."""
     stored = {"rhythm_verified": True} | result.analysis
     stored["source"] = {"duration_s": recording.duration_s} | result.analysis["source"]
-    return Analysis.model_validate(stored | {"file": recording.file_name})
+    return Analysis.model_validate(stored | {"file": originals.nameless(recording)})

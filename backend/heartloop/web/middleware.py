@@ -14,11 +14,13 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from heartloop.kit.problems import problem_response
 from heartloop.recordings.upload import MAX_FILE_BYTES, TOO_LARGE
+from heartloop_core.formats.files import MAX_JSON_BYTES
 
 log = logging.getLogger("heartloop.requests")
 
 MAX_BODY_BYTES = 2**20
 _UPLOAD_PATH = re.compile(r"/api/v1/patients/[^/]+/recordings")
+_SAMPLES_PATH = re.compile(r"/api/v1/patients/[^/]+/samples")
 
 HEADERS = {
     "Content-Security-Policy": (
@@ -44,6 +46,8 @@ class BodyLimit:
         limit, detail = MAX_BODY_BYTES, "A request other than an upload may be 1 MB at most."
         if _UPLOAD_PATH.fullmatch(scope["path"]):
             limit, detail = MAX_FILE_BYTES + MAX_BODY_BYTES, TOO_LARGE
+        elif _SAMPLES_PATH.fullmatch(scope["path"]):
+            limit, detail = MAX_JSON_BYTES, "Samples as JSON may be 64 MB at most. Send EDF."
         declared = int(Headers(scope=scope).get("Content-Length", 0))
         received = 0
 

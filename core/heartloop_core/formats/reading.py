@@ -7,7 +7,7 @@ from itertools import islice
 from pathlib import Path
 from typing import BinaryIO
 
-from heartloop_core.errors import Question, ReadError, ReadProblem, no_ecg
+from heartloop_core.errors import Question, ReadError, ReadProblem
 from heartloop_core.formats import contents, registry, zips
 from heartloop_core.formats.files import InputFile, bare, on_disk
 from heartloop_core.formats.options import Options
@@ -35,6 +35,20 @@ class Member:
         name = bare(self.name or "") if isinstance(file, ReadError) else file.name
         return f"{name.rpartition('.')[0] or name}.zip" if self._part.companions else name
 
+    def read(
+        self,
+        *,
+        lead: str | None = None,
+        sampling_rate_hz: float | None = None,
+        unit: str | None = None,
+        date_order: str | None = None,
+    ) -> Recording | Intervals | ReadError:
+        """This member again with other options, as after a question. Call it while iterating."""
+        try:
+            return _attempt(self._part, Options.checked(lead, sampling_rate_hz, unit, date_order))
+        except ReadError as error:
+            return error
+
     def save(self, stream: BinaryIO) -> None:
         """Write this member alone, as a file that reads the same. Call it while iterating."""
         self._part.save(stream)
@@ -59,21 +73,6 @@ def read(
     """
     options = Options.checked(lead, sampling_rate_hz, unit, date_order)
     return _read_one(on_disk(Path(path), with_neighbours=True), options, member)
-
-
-def read_alone(
-    path: str | os.PathLike[str],
-    *,
-    lead: str | None = None,
-    sampling_rate_hz: float | None = None,
-    unit: str | None = None,
-) -> Recording:
-    """As `read` for one trace, but no other file is opened: an upload's belong to others."""
-    options = Options.checked(lead, sampling_rate_hz, unit, None)
-    recording = _read_one(on_disk(Path(path), with_neighbours=False), options, None)
-    if isinstance(recording, Intervals):
-        raise no_ecg("The file holds intervals between beats, and no trace. Send the ECG itself.")
-    return recording
 
 
 def read_all(

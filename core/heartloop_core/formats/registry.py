@@ -8,6 +8,7 @@ import numpy as np
 
 from heartloop_core.errors import ReadError, ReadProblem, malformed, no_ecg, unavailable
 from heartloop_core.formats import (
+    fingerprints,
     foreign,
     json_samples,
     pdf,
@@ -130,8 +131,14 @@ def _read(file: InputFile, options: Options) -> Recording | Intervals:
     try:
         return found.read(file, options)
     except ReadError as error:
-        if error.question and found in (TABLE, INTERVALS):
-            error.question = replace(error.question, preview=plain_csv.preview(file))
+        # A workbook's question has been filled in from its sheet.
+        if (question := error.question) and not question.layout:
+            is_table = found in (TABLE, INTERVALS)
+            error.question = replace(
+                question,
+                preview=plain_csv.preview(file) if is_table else question.preview,
+                layout=fingerprints.of(file, question, is_table=is_table),
+            )
         raise
 
 

@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 
 from heartloop_core import Intervals, read
-from heartloop_core.formats import read_alone
 from heartloop_core.simulator import Scenario, simulate
 from tests.core.formats import device_layouts as device
 from tests.core.formats.layouts import refusal, table
@@ -84,8 +83,3 @@ def test_a_title_that_speaks_of_intervals_does_not_hide_a_trace(save):
 
 def test_heart_rates_are_not_intervals(save):
     assert "R-R recording" in refusal(save(device.hrm([70, 71], interval=5))).message
-
-
-def test_read_alone_gives_only_traces(save):
-    with pytest.raises(ValueError, match="no trace"):
-        read_alone(save(rows("{ms}")))

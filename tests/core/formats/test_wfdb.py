@@ -3,7 +3,7 @@ import pytest
 import wfdb
 
 from heartloop_core import ReadError
-from heartloop_core.formats import read, read_alone
+from heartloop_core.formats import read, read_all
 from heartloop_core.formats.wfdb_record import storage
 from tests.core.formats.layouts import refusal, wfdb_record
 
@@ -101,5 +101,6 @@ def test_a_header_stays_in_its_folder(tmp_path):
 def test_an_upload_never_opens_its_neighbours(tmp_path):
     path = wfdb_record(tmp_path, "r 1 250\nr.dat 16 200", [1, 2])
     assert len(read(path).samples_mv) == 2
-    with pytest.raises(ReadError, match="samples are in a separate file"):
-        read_alone(path)
+    (member,) = read_all(path, upload_name=path.name)
+    assert isinstance(member.content, ReadError)
+    assert "samples are in a separate file" in member.content.message

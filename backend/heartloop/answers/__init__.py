@@ -1,0 +1,1 @@
+"""What a file leaves unsaid: the questions, and the answers kept for a patient's devices."""

@@ -1,0 +1,1 @@
+"""Files that hold many recordings, and how far each has got."""

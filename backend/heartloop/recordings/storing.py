@@ -1,0 +1,127 @@
+"""One recording of an upload: finding that it is already there, or adding it with its job."""
+
+import math
+import re
+from collections.abc import Collection, Iterator
+from datetime import datetime, timedelta
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+import heartloop_core as core
+from heartloop.answers.schemas import Answer
+from heartloop.answers.service import Settled
+from heartloop.db.base import Json
+from heartloop.files import StagedFile
+from heartloop.jobs.models import Job
+from heartloop.kit.clock import in_utc, now
+from heartloop.patients.models import Patient
+from heartloop.recordings import devices
+from heartloop.recordings.models import WITH_OUTCOME, Recording, TimeSource
+from heartloop_core.recording import UNNAMED_LEAD
+
+#: Enough for a device set to any time zone.
+CLOCK_TOLERANCE = timedelta(hours=26)
+EARLIEST_FILE_YEAR = 1971
+MAX_FILE_NAME_LENGTH = 200
+
+
+def known_unread(
+    session: Session, patient: Patient, file: StagedFile, given: Json, answers: Collection[Answer]
+) -> Recording | None:
+    """Not one that rests on an answer since forgotten: that file must ask its question again."""
+    for earlier in _same(session, patient, file, given, given.get("lead")):
+        if all(Answer.model_validate(one) in answers for one in earlier.answers or ()):
+            return earlier
+    return None
+
+
+def known(
+    session: Session, patient: Patient, file: StagedFile, options: Json, lead: str
+) -> Recording | None:
+    return next(_same(session, patient, file, options, lead), None)
+
+
+def _same(
+    session: Session, patient: Patient, file: StagedFile, options: Json, lead: str | None
+) -> Iterator[Recording]:
+    """The recordings made from these bytes, unless they are now to be read another way.
+
+    Someone who corrects a wrong rate, or asks for another lead, must not get the old numbers.
+    """
+    candidates = session.scalars(
+        select(Recording)
+        .where(Recording.patient_id == patient.id, Recording.sha256 == file.sha256)
+        .options(*WITH_OUTCOME)
+        .order_by(Recording.created_at)
+    )
+    for earlier in candidates.all():
+        both = (options, earlier.read_options)
+        choices = (
+            {one.get("unit") for one in both},
+            {one.get("date_order") for one in both},
+            {_unlabelled_signal(one.get("lead"), earlier.lead) for one in both},
+        )
+        earlier_hz = earlier.sampling_rate_hz or 0
+        if (
+            (lead is None or _printable(lead) == earlier.lead)
+            and math.isclose(options.get("sampling_rate_hz", earlier_hz), earlier_hz, rel_tol=1e-3)
+            and all(len(choice - {None}) <= 1 for choice in choices)
+        ):
+            yield earlier
+
+
+def _unlabelled_signal(wanted: str | None, lead: str) -> str | None:
+    """Two columns of a table may go by the same lead's name."""
+    chosen, _, named = (wanted or lead).partition(" as ")
+    return chosen.lower() if named or (lead == UNNAMED_LEAD and chosen != lead) else None
+
+
+def new_recording(
+    patient: Patient,
+    file: StagedFile,
+    file_name: str,
+    settled: Settled,
+    given_time: datetime | None,
+) -> Recording:
+    content = settled.content
+    assert not isinstance(content, core.ReadError)
+    if given_time:
+        recorded_at, source = given_time, TimeSource.GIVEN
+    elif file_time := _file_time(content.started_at, patient):
+        recorded_at, source = file_time, TimeSource.FILE
+    else:
+        recorded_at, source = now(), TimeSource.UPLOAD
+    return Recording(
+        patient_id=patient.id,
+        recorded_at=recorded_at,
+        recorded_at_source=source,
+        file_name=plain_file_name(file_name),
+        sha256=file.sha256,
+        size_bytes=file.size_bytes,
+        read_options=settled.options,
+        answers=[answer.model_dump(mode="json") for answer in settled.answers] or None,
+        format=content.format,
+        device_kind=_printable(devices.kind(content)),
+        lead=_printable(content.lead),
+        sampling_rate_hz=content.sampling_rate_hz if isinstance(content, core.Recording) else None,
+        duration_s=content.duration_s,
+        job=Job(),
+    )
+
+
+def _file_time(started_at: datetime | None, patient: Patient) -> datetime | None:
+    """None too when the device's clock was plainly never set."""
+    if started_at is None or not EARLIEST_FILE_YEAR <= started_at.year <= now().year + 1:
+        return None
+    moment = in_utc(started_at, patient.time_zone)
+    return moment if moment <= now() + CLOCK_TOLERANCE else None
+
+
+def plain_file_name(name: str) -> str:
+    """For showing and for downloads only: no path is ever made from it."""
+    return _printable(re.split(r"[/\\]", name)[-1]).strip()[-MAX_FILE_NAME_LENGTH:] or "recording"
+
+
+def _printable(text: str) -> str:
+    return "".join(letter if letter.isprintable() else " " for letter in text)

@@ -1,0 +1,58 @@
+"""What files from one device have in common, so that an answer about one can serve the next.
+
+In doubt the fingerprints differ: a question asked twice is better than a rate taken from another
+device. They are hashes, since titles may hold a name. Servers store them, so change them rarely.
+"""
+
+import hashlib
+import re
+
+from heartloop_core.errors import Question
+from heartloop_core.formats.files import InputFile
+from heartloop_core.formats.numerals import plain
+from heartloop_core.formats.plain_csv.layout import find
+
+#: Times of day and other numbers, which change from one recording to the next.
+_VARYING = re.compile(r"\d[\d.,:/ -]*([ap]m\b)?")
+_NUMBER = re.compile(r"[-+]?(\d+)([.,]\d+)?")
+#: An ECG in mV stays below this, and one in µV or counts seldom does.
+_LARGE = 30
+#: In an EDF header: the equipment is the last words of a field, and the signals follow the rest.
+_EDF_RECORDING, _EDF_SIGNALS = slice(88, 168), slice(252, 272)
+
+
+def of(file: InputFile, question: Question, *, is_table: bool) -> str:
+    traits = _of_table(file) if is_table else _of_marked(file)
+    if question.option == "lead":
+        traits += map(str, question.choices)
+    return hashlib.sha256(ascii(traits).encode()).hexdigest()[:32]
+
+
+def _of_table(file: InputFile) -> list[str]:
+    layout = find(file)
+    if layout is None:
+        return _of_marked(file)
+    titles = [_VARYING.sub("0", line.strip().lower()) for line in layout.preamble if line.strip()]
+    return [layout.delimiter, *titles, *layout.names, *map(_number_style, layout.sample.values())]
+
+
+def _number_style(cells: list[str]) -> str:
+    numbers = [match for cell in cells if (match := _NUMBER.fullmatch(plain(cell)))]
+    decimals = any(match[2] for match in numbers)
+    large = any(float(match[1]) >= _LARGE for match in numbers)
+    return f"{decimals=} {large=}"
+
+
+def _of_marked(file: InputFile) -> list[str]:
+    if isinstance(file.json, dict):
+        return [*sorted(file.json), str(file.json.get("device"))]
+    if isinstance(file.json, list):
+        return ["list", _number_style([str(value)[:40] for value in file.json[:400]])]
+    if file.head.startswith((b"0       ", b"\xffBIOSEMI")):
+        equipment = file.head[_EDF_RECORDING].split()[-1:]
+        return [_VARYING.sub("0", str(equipment)), file.head[_EDF_SIGNALS].hex()]
+    # The labels of a text's first lines, or a binary file's mark.
+    lines = file.opening.lower().splitlines()[:5]
+    return [_VARYING.sub("0", line[:40]).partition(",")[0] for line in lines] or [
+        file.head[:4].hex()
+    ]
