@@ -83,7 +83,8 @@ function shapeConcerns(recording: RecordingSummary): Concern[] {
   if (recording.population_light === "red") found.push("red_light");
   if (reason === "t_biphasic" || reason === "t_flat") found.push(reason);
   const stLimitMv = ST_SHIFT_MV * (LIMB_LEADS.includes(recording.lead) ? 1 : 2);
-  if (stMv !== null && Math.abs(stMv) >= stLimitMv) found.push("st_shift");
+  // A healthy segment often climbs past the limit into its T wave, so a rise must be twice as large.
+  if (stMv !== null && (stMv <= -stLimitMv || stMv >= 2 * stLimitMv)) found.push("st_shift");
   if (qtcMs !== null && qtcMs >= LONG_QTC_MS) {
     found.push(qtcMs >= VERY_LONG_QTC_MS ? "very_long_qtc" : "long_qtc");
   }
