@@ -58,6 +58,11 @@ def test_a_forgotten_answer_is_asked_for_again_even_for_the_same_file(clinic):
     right = body(clinic.answer(patient_id, column(1), sampling_rate_hz=250), 202)
     assert body(clinic.send(patient_id, column(1)))["id"] == right["id"] != wrong["id"]
 
+    rate, _ = clinic.recording(right["id"])["answers"]
+    clinic.api.delete(f"/answers/{rate['remembered_id']}")
+    assert body(clinic.answer(patient_id, column(1), sampling_rate_hz=250))["id"] == right["id"]
+    assert clinic.recording(right["id"])["answers"][0]["remembered_id"]
+
 
 def dated(day):
     return f"# started_at: {day} 08:00\n".encode() + as_csv([0.0, 0.1] * 200)

@@ -4,7 +4,7 @@ Files are read outside any transaction, and each recording is committed alone, s
 archive neither holds the write lock nor is lost whole.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
 from datetime import datetime
@@ -16,6 +16,7 @@ from sqlalchemy import delete, update
 from sqlalchemy.orm import Session
 
 from heartloop.answers import service as answers
+from heartloop.answers.schemas import Answer
 from heartloop.care import consent
 from heartloop.db.database import Database
 from heartloop.files import FileStore, Shelf, StagedFile
@@ -156,18 +157,18 @@ class _Intake:
             recording = storing.known_unread(session, patient, file, self._given, in_force)
             if recording is None:  # It has just been moved to another patient.
                 return False
+            self._remember(session, map(Answer.model_validate, recording.answers or ()))
             self._commit(session, patient, name, file, recording, is_new=False)
         return True
 
     def _read(self, member: Member, file: StagedFile, file_name: str) -> None:
-        fresh = self._options.answers
-        settled = answers.settle(member, self._given, fresh, self._remembered)
+        settled = answers.settle(member, self._given, self._options.answers, self._remembered)
         if isinstance(settled.content, ReadError):
             self._refuse(member.name, settled.content)
             return
         with self._db.writing() as session:
             patient = self._lock(session)
-            answers.remember(session, patient.id, (one for one in settled.answers if one in fresh))
+            self._remember(session, settled.answers)
             known = storing.known(session, patient, file, settled.options, settled.content.lead)
             recording = known or storing.new_recording(
                 patient, file, file_name, settled, self._given_time
@@ -176,6 +177,11 @@ class _Intake:
                 recording.import_id = self._import_id
                 session.add(recording)
             self._commit(session, patient, member.name, file, recording, is_new=known is None)
+
+    def _remember(self, session: Session, used: Iterable[Answer]) -> None:
+        """Only this upload's own: an older one may have been forgotten meanwhile."""
+        fresh = (one for one in used if one in self._options.answers)
+        answers.remember(session, self._patient.id, fresh)
 
     def _lock(self, session: Session) -> Patient:
         patient = patients.lock(session, self._patient.id)

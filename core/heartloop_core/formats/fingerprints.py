@@ -12,12 +12,14 @@ from heartloop_core.formats.files import InputFile
 from heartloop_core.formats.numerals import plain
 from heartloop_core.formats.plain_csv.layout import find
 
-#: Times of day and other numbers, which change from one recording to the next.
-_VARYING = re.compile(r"\d[\d.,:/ -]*([ap]m\b)?")
+#: Dates, times and time stamps. Any other number may be a model's, or a setting such as the rate.
+_VARYING = re.compile(
+    r"\d{1,4}([-/.])\d\d?\1\d{1,4}|\d\d?:\d\d[\d:.,]*( ?[ap]m\b)?|\d{8,}", re.IGNORECASE
+)
 _NUMBER = re.compile(r"[-+]?(\d+)([.,]\d+)?")
 #: An ECG in mV stays below this, and one in µV or counts seldom does.
 _LARGE = 30
-#: In an EDF header: the equipment is the last words of a field, and the signals follow the rest.
+#: In an EDF header: the field that ends with the equipment; the signals' count and first label.
 _EDF_RECORDING, _EDF_SIGNALS = slice(88, 168), slice(252, 272)
 
 
@@ -32,8 +34,9 @@ def _of_table(file: InputFile) -> list[str]:
     layout = find(file)
     if layout is None:
         return _of_marked(file)
+    # The column names are among these lines.
     titles = [_VARYING.sub("0", line.strip().lower()) for line in layout.preamble if line.strip()]
-    return [layout.delimiter, *titles, *layout.names, *map(_number_style, layout.sample.values())]
+    return [layout.delimiter, *titles, *map(_number_style, layout.sample.values())]
 
 
 def _number_style(cells: list[str]) -> str:
@@ -53,6 +56,5 @@ def _of_marked(file: InputFile) -> list[str]:
         return [_VARYING.sub("0", str(equipment)), file.head[_EDF_SIGNALS].hex()]
     # The labels of a text's first lines, or a binary file's mark.
     lines = file.opening.lower().splitlines()[:5]
-    return [_VARYING.sub("0", line[:40]).partition(",")[0] for line in lines] or [
-        file.head[:4].hex()
-    ]
+    labels = [re.sub(r"\d+", "0", line[:40]).partition(",")[0] for line in lines]
+    return labels or [file.head[:4].hex()]
