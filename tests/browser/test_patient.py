@@ -5,7 +5,7 @@ import gzip
 from playwright.sync_api import expect
 
 from heartloop.web.pages import STATIC
-from tests.support.ecg import flat_csv, simulated_mv
+from tests.support.ecg import flat_csv
 
 
 def test_a_refused_file_then_an_unreadable_one_then_the_same_again(clinic, patient_id, patient):
@@ -24,22 +24,6 @@ def test_a_refused_file_then_an_unreadable_one_then_the_same_again(clinic, patie
     patient.sees("This file was sent before")
     patient.link("History").click()
     expect(patient.page.get_by_role("listitem")).to_contain_text(["Unreadable"])
-
-
-def test_bare_numbers_are_sent_once_the_patient_gives_rate_and_unit(clinic, patient_id, patient):
-    microvolts = "\n".join(f"{value * 1000:.1f}" for value in simulated_mv(heart_rate_bpm=66))
-    patient.expect_refusal(422, "/recordings")
-    patient.send(microvolts.encode())
-    expect(patient.field("Sampling rate in Hz")).to_have_value("")
-
-    patient.fill({"Sampling rate in Hz": "250"})
-    patient.press("Send it again")
-    expect(patient.page.get_by_role("alert")).to_contain_text("does not state its unit")
-    patient.field("Unit").select_option("uV")
-    patient.press("Send it again")
-
-    expect(patient.heading("Learning your norm")).to_be_visible()
-    assert abs(clinic.patient(patient_id)["latest_recording"]["heart_rate_bpm"] - 66) < 2
 
 
 def test_the_first_load_is_under_200_kb_and_holds_no_staff_screens(patient):

@@ -3,7 +3,9 @@ import type { Problem } from "./types";
 
 /** An answer that says why the request was not met. */
 export class ApiError extends Error {
-  constructor(readonly problem: Pick<Problem, "status" | "code" | "detail">) {
+  constructor(
+    readonly problem: Pick<Problem, "status" | "code" | "detail" | "question" | "members">,
+  ) {
     super(problem.detail);
   }
 }

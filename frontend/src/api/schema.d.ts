@@ -550,10 +550,90 @@ export interface paths {
         put?: never;
         /**
          * Upload Recording
-         * @description Send a recorder's file for analysis. Its format is found from its content.
+         * @description Send a recorder's file, or an archive of them. Formats are found from the content.
          */
         post: operations["upload_recording"];
         delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/patients/{patient_id}/samples": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Upload Samples
+         * @description Send one lead's samples, or RR intervals, as JSON. The body is kept as the original.
+         */
+        post: operations["upload_samples"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/patients/{patient_id}/imports": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Imports
+         * @description How far each upload of several recordings has got, latest first, also while it is read.
+         */
+        get: operations["list_imports"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/patients/{patient_id}/answers": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Answers
+         * @description What is remembered about the files of this patient's devices, latest first.
+         */
+        get: operations["list_answers"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/answers/{answer_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Forget Answer
+         * @description The next such file asks again. Recordings that were read with it stay as they are.
+         */
+        delete: operations["forget_answer"];
         options?: never;
         head?: never;
         patch?: never;
@@ -631,6 +711,26 @@ export interface paths {
          * @description The file, byte for byte as it was uploaded.
          */
         get: operations["download_original"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/recordings/{recording_id}/export/{format}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Export Recording
+         * @description The lead as it was read, unfiltered and with no name in it. RR intervals go only to CSV.
+         */
+        get: operations["export_recording"];
         put?: never;
         post?: never;
         delete?: never;
@@ -1234,7 +1334,10 @@ export interface components {
         };
         /** Analysis */
         Analysis: {
-            /** File */
+            /**
+             * File
+             * @description Not the name that it was sent under, which may be a person's.
+             */
             file: string;
             source: components["schemas"]["Source"];
             rhythm: components["schemas"]["Rhythm"];
@@ -1272,6 +1375,17 @@ export interface components {
             warnings: string[];
             /** Version */
             version: number;
+        };
+        /** AnswerUsed */
+        AnswerUsed: {
+            option: components["schemas"]["ReadOption"];
+            /** Value */
+            value: string;
+            /**
+             * Remembered Id
+             * @description Null once the answer has been forgotten or replaced.
+             */
+            remembered_id: string | null;
         };
         /** ApiKeyCreate */
         ApiKeyCreate: {
@@ -1639,6 +1753,11 @@ export interface components {
             reason?: string | null;
         };
         /**
+         * ExportFormat
+         * @enum {string}
+         */
+        ExportFormat: "edf" | "wfdb" | "csv";
+        /**
          * Failure
          * @enum {string}
          */
@@ -1649,6 +1768,14 @@ export interface components {
             field: string;
             /** Message */
             message: string;
+        };
+        /** FileProblem */
+        FileProblem: {
+            /** Code */
+            code: string;
+            /** Detail */
+            detail: string;
+            question: components["schemas"]["Question"] | null;
         };
         /**
          * Finding
@@ -1698,6 +1825,43 @@ export interface components {
             withheld: {
                 [key: string]: components["schemas"]["Withheld"];
             };
+        };
+        /** ImportPage */
+        ImportPage: {
+            /** Items */
+            items: components["schemas"]["ImportProgress"][];
+            /**
+             * Next Cursor
+             * @description Pass it as `cursor` for the next page. Null on the last one.
+             */
+            next_cursor: string | null;
+        };
+        /** ImportProgress */
+        ImportProgress: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            /** Members */
+            members: number;
+            /** Members Read */
+            members_read: number;
+            /**
+             * Added
+             * @description The members that became new recordings.
+             */
+            added: number;
+            /**
+             * Waiting
+             * @description Those of them whose analysis has not ended.
+             */
+            waiting: number;
         };
         /** InvitationAccept */
         InvitationAccept: {
@@ -1957,6 +2121,25 @@ export interface components {
             zone: components["schemas"]["Zone"] | null;
             no_zone_reason: components["schemas"]["NoZoneReason"] | null;
             norm: components["schemas"]["PersonalNorm"];
+        };
+        /**
+         * MemberOutcome
+         * @description What became of one recording in an upload.
+         */
+        MemberOutcome: {
+            /**
+             * Name
+             * @description Its path in the archive, or `#2` for a second row. Null for a plain file.
+             */
+            name: string | null;
+            /**
+             * Outcome
+             * @enum {string}
+             */
+            outcome: "added" | "duplicate" | "refused";
+            /** Id */
+            id?: string | null;
+            problem?: components["schemas"]["FileProblem"] | null;
         };
         /** MonitoringPlan */
         "MonitoringPlan-Input": {
@@ -2298,6 +2481,12 @@ export interface components {
             detail: string;
             /** Errors */
             errors?: components["schemas"]["FieldProblem"][];
+            question?: components["schemas"]["Question"] | null;
+            /**
+             * Members
+             * @description Of an archive in which nothing could be read.
+             */
+            members?: components["schemas"]["MemberOutcome"][];
         };
         /** Quality */
         Quality: {
@@ -2317,6 +2506,38 @@ export interface components {
          * @enum {string}
          */
         QualityCause: "too_short" | "missing" | "loose_contact" | "movement" | "mains" | "no_heartbeat_found" | "implausible_scale";
+        /**
+         * Question
+         * @description What must be said before a file can be read.
+         */
+        Question: {
+            /**
+             * Option
+             * @description The upload's field that takes the answer.
+             */
+            option: string;
+            /**
+             * Choices
+             * @description For a sampling rate, only the usual ones.
+             */
+            choices: (string | number)[];
+            /**
+             * Preview
+             * @description A table's headings and first rows, without names. Empty for other files.
+             */
+            preview: string[][];
+            /**
+             * Layout
+             * @description Shared by files that are laid out alike. Quote it in `answers` to have one remembered.
+             */
+            layout: string;
+        };
+        /**
+         * ReadOption
+         * @description What a file may leave unsaid.
+         * @enum {string}
+         */
+        ReadOption: "sampling_rate_hz" | "unit" | "lead" | "date_order";
         /** RecordingDetail */
         RecordingDetail: {
             /**
@@ -2387,6 +2608,16 @@ export interface components {
             read_at: string | null;
             /** Reviewed At */
             reviewed_at: string | null;
+            /**
+             * Sampling Rate Hz
+             * @description Null for RR intervals, which have no trace and no portrait.
+             */
+            sampling_rate_hz: number | null;
+            /**
+             * Answers
+             * @description What the file did not state, and was read with because someone had answered so.
+             */
+            answers: components["schemas"]["AnswerUsed"][];
             analysis: components["schemas"]["Analysis"] | null;
             /** @description The norm of βT from the comparable recordings made before this one. */
             personal_norm: components["schemas"]["PersonalNorm"] | null;
@@ -2506,6 +2737,34 @@ export interface components {
             /** Source */
             source: string;
         };
+        /** RememberedAnswerPage */
+        RememberedAnswerPage: {
+            /** Items */
+            items: components["schemas"]["RememberedAnswerSummary"][];
+            /**
+             * Next Cursor
+             * @description Pass it as `cursor` for the next page. Null on the last one.
+             */
+            next_cursor: string | null;
+        };
+        /** RememberedAnswerSummary */
+        RememberedAnswerSummary: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            /** Layout */
+            layout: string;
+            option: components["schemas"]["ReadOption"];
+            /** Value */
+            value: string;
+        };
         /** ResetComplete */
         ResetComplete: {
             /** Token */
@@ -2616,6 +2875,8 @@ export interface components {
         Run: {
             /** Format */
             format: string;
+            /** Device */
+            device: string | null;
             /** Lead */
             lead: string;
             /**
@@ -2675,6 +2936,8 @@ export interface components {
         SeriesComparison: {
             /** Format */
             format: string;
+            /** Device */
+            device: string | null;
             /** Lead */
             lead: string;
             /** Measures */
@@ -2684,6 +2947,8 @@ export interface components {
         SeriesNorms: {
             /** Format */
             format: string;
+            /** Device */
+            device: string | null;
             /** Lead */
             lead: string;
             /** Measures */
@@ -2907,8 +3172,16 @@ export interface components {
          * @description The recordings of one lead from one kind of device, which share a norm.
          */
         TrendSeries: {
-            /** Format */
+            /**
+             * Format
+             * @description The device's main format: an Apple Watch's PDFs are in `apple_csv`.
+             */
             format: string;
+            /**
+             * Device
+             * @description The model, where one format carries several.
+             */
+            device: string | null;
             /** Lead */
             lead: string;
             /**
@@ -2926,6 +3199,87 @@ export interface components {
              * @description Fetch these again. The first message of a stream has none: fetch everything again.
              */
             patient_ids: string[];
+        };
+        /**
+         * Uploaded
+         * @description The recording, or of several the latest, with what became of each.
+         */
+        Uploaded: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /**
+             * Patient Id
+             * Format: uuid
+             */
+            patient_id: string;
+            status: components["schemas"]["JobStatus"];
+            failure: components["schemas"]["Failure"] | null;
+            /**
+             * Recorded At
+             * Format: date-time
+             */
+            recorded_at: string;
+            recorded_at_source: components["schemas"]["TimeSource"];
+            /**
+             * Uploaded At
+             * Format: date-time
+             */
+            uploaded_at: string;
+            /** File Name */
+            file_name: string;
+            /** Format */
+            format: string;
+            /** Lead */
+            lead: string;
+            /** Duration S */
+            duration_s: number;
+            rhythm: components["schemas"]["Rhythm"] | null;
+            population_light: components["schemas"]["Light"] | null;
+            light_reason: components["schemas"]["LightReason"] | null;
+            personal_zone: components["schemas"]["Zone"] | null;
+            no_zone_reason: components["schemas"]["NoZoneReason"] | null;
+            /** T Symmetry */
+            t_symmetry: number | null;
+            /** Heart Rate Bpm */
+            heart_rate_bpm: number | null;
+            /** St Shift Mv */
+            st_shift_mv: number | null;
+            /** Qtc Fridericia Ms */
+            qtc_fridericia_ms: number | null;
+            /** Ectopic Beats */
+            ectopic_beats: number;
+            /** Finding Kinds */
+            finding_kinds: components["schemas"]["FindingKind"][];
+            /**
+             * Rhythm Verified
+             * @description False once the result proves to rest on RR intervals alone.
+             */
+            rhythm_verified: boolean;
+            /**
+             * Repeat Advised
+             * @description It was unreadable or poor: ask the patient to record again.
+             */
+            repeat_advised: boolean;
+            context: components["schemas"]["Context"];
+            /** Excluded */
+            excluded: boolean;
+            /**
+             * Read At
+             * @description When staff opened it. `uploaded_at` is when it was received.
+             */
+            read_at: string | null;
+            /** Reviewed At */
+            reviewed_at: string | null;
+            /** Members */
+            members: components["schemas"]["MemberOutcome"][];
+            /**
+             * Import Id
+             * @description For following the analyses. Null unless there were several members, and one was new.
+             */
+            import_id: string | null;
         };
         /**
          * Urgency
@@ -4142,6 +4496,26 @@ export interface operations {
         requestBody: {
             content: {
                 "multipart/form-data": {
+                    /**
+                     * Sampling Rate Hz
+                     * @description For a file that does not state it.
+                     */
+                    sampling_rate_hz?: number | null;
+                    /**
+                     * Unit
+                     * @description For a file that does not state it. `ms` or `s` says that a list holds RR intervals.
+                     */
+                    unit?: ("mV" | "uV" | "V" | "ms" | "s") | null;
+                    /**
+                     * Lead
+                     * @description By default I if there is one, else the first ECG signal.
+                     */
+                    lead?: string | null;
+                    /**
+                     * Date Order
+                     * @description For a date such as 03/04/2025.
+                     */
+                    date_order?: ("day_first" | "month_first") | null;
                     /** Symptoms */
                     symptoms?: components["schemas"]["Symptom"][] | null;
                     /** @description Taken as `rest` when not stated. */
@@ -4156,36 +4530,26 @@ export interface operations {
                      */
                     recorded_at?: string | null;
                     /**
-                     * Sampling Rate Hz
-                     * @description For a file that does not state it.
+                     * Answers
+                     * @description A JSON list of `layout`, `option` and `value`. One that gets a file read is remembered.
                      */
-                    sampling_rate_hz?: number | null;
-                    /**
-                     * Unit
-                     * @description For a file that does not state it.
-                     */
-                    unit?: ("mV" | "uV") | null;
-                    /**
-                     * Lead
-                     * @description By default I if there is one, else the first ECG signal.
-                     */
-                    lead?: string | null;
+                    answers?: string;
                     /**
                      * File
-                     * Format: binary
+                     * @description One file, or several that are then read as a zip of them would be.
                      */
-                    file: string;
+                    file: string[];
                 };
             };
         };
         responses: {
-            /** @description The same file was sent before. */
+            /** @description All of it was sent before. */
             200: {
                 headers: {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["RecordingSummary"];
+                    "application/json": components["schemas"]["Uploaded"];
                 };
             };
             /** @description Successful Response */
@@ -4194,8 +4558,178 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["RecordingSummary"];
+                    "application/json": components["schemas"]["Uploaded"];
                 };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    upload_samples: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                patient_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": {
+                    /**
+                     * Samples
+                     * @description Null marks a gap.
+                     */
+                    samples?: (number | null)[] | null;
+                    /** Sampling Rate Hz */
+                    sampling_rate_hz?: number | null;
+                    /**
+                     * Unit
+                     * @description `mV`, `uV` or `V`.
+                     */
+                    unit?: string | null;
+                    /** Lead */
+                    lead?: string | null;
+                    /** Rr Ms */
+                    rr_ms?: (number | null)[] | null;
+                    /**
+                     * Started At
+                     * @description Without an offset, it is in the patient's time zone.
+                     */
+                    started_at?: string | null;
+                    /**
+                     * Device
+                     * @description The kind of recorder. Each has its own norm.
+                     */
+                    device?: string | null;
+                    /** Device Verdict */
+                    device_verdict?: string | null;
+                };
+            };
+        };
+        responses: {
+            /** @description All of it was sent before. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Uploaded"];
+                };
+            };
+            /** @description Successful Response */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Uploaded"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_imports: {
+        parameters: {
+            query?: {
+                cursor?: string | null;
+                limit?: number;
+            };
+            header?: never;
+            path: {
+                patient_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ImportPage"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_answers: {
+        parameters: {
+            query?: {
+                cursor?: string | null;
+                limit?: number;
+            };
+            header?: never;
+            path: {
+                patient_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RememberedAnswerPage"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    forget_answer: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                answer_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description A problem. */
             default: {
@@ -4310,6 +4844,38 @@ export interface operations {
             header?: never;
             path: {
                 recording_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/octet-stream": unknown;
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    export_recording: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                recording_id: string;
+                format: components["schemas"]["ExportFormat"];
             };
             cookie?: never;
         };

@@ -5,6 +5,7 @@ import { Pending } from "../results/Pending";
 import { Notice } from "../ui/Notice";
 import { ABSENT, ATTENTION, NEUTRAL } from "../ui/Shape";
 import { EMERGENCY_SYMPTOMS, listSymptoms } from "../upload/context";
+import { AnswersUsed } from "../upload/AnswersUsed";
 import { ContextCard } from "../upload/ContextCard";
 import { ADVICE_LOOKS, answers, asksForAction, concernsOf, type Concerns } from "./concerns";
 import { Details } from "./Details";
@@ -123,6 +124,7 @@ export function Result({ recording, known }: { recording: Recording; known?: Con
         <Pending recording={recording} />
       )}
       <ContextCard recording={recording} title={t("context.yours")} empty={t("context.ask")} />
+      <AnswersUsed recording={recording} />
       <Receipt recording={recording} />
       {analysis && analysis.rhythm !== "unreadable" && <Details analysis={analysis} />}
       <p className="muted small">{t("result.limits")}</p>

@@ -90,6 +90,8 @@ export function aRecording(analysis: Analysis, changes: Partial<Recording> = {})
     exclusion: null,
     read_at: null,
     reviewed_at: null,
+    sampling_rate_hz: analysis.source.sampling_rate_hz,
+    answers: [],
     reviews: [],
     zones: [],
     portrait_check: null,

@@ -4,36 +4,38 @@ import { ApiError } from "../api/errors";
 import type { Fields } from "../ui/Form";
 import { contextOf } from "./context";
 
-/** The server's limit, known here so that nobody waits for such a file to travel. */
+/** The server's limits, known here so that nobody waits for such files to travel. */
 const MAX_FILE_MB = 512;
+const MAX_FILES = 100;
 
-export const READ_OPTIONS = ["sampling_rate_hz", "unit", "lead"] as const;
-export type ReadOption = (typeof READ_OPTIONS)[number];
+const READ_OPTIONS = ["sampling_rate_hz", "unit", "lead"] as const;
 
-/** What the sender could add to get past a refusal. */
-export function optionsWantedBy(code: string | undefined): ReadOption[] {
-  switch (code) {
-    case "sampling_rate_needed": // A file without a rate often has no unit either.
-      return ["sampling_rate_hz", "unit"];
-    case "unit_needed":
-      return ["unit"];
-    case "lead_not_found":
-    case "ambiguous_file":
-      return ["lead"];
-    default:
-      return [];
-  }
+/** The server remembers it for the patient's files of this layout. */
+export interface Answer {
+  layout: string;
+  option: string;
+  value: string;
 }
 
-/** Sends a file, and gives the address of its result. */
-export async function sendRecording(patient_id: string, file: File, fields: Fields) {
-  if (file.size > MAX_FILE_MB * 2 ** 20) {
-    const detail = i18next.t("upload.tooLarge", { limit: MAX_FILE_MB });
-    throw new ApiError({ status: 413, code: "too_large", detail });
+function checkLimits(files: File[]): void {
+  const tooLarge = (detail: string) => new ApiError({ status: 413, code: "too_large", detail });
+  if (files.reduce((bytes, { size }) => bytes + size, 0) > MAX_FILE_MB * 2 ** 20) {
+    throw tooLarge(i18next.t("upload.tooLarge", { limit: MAX_FILE_MB }));
   }
+  if (files.length > MAX_FILES) throw tooLarge(i18next.t("upload.tooMany", { limit: MAX_FILES }));
+}
+
+export async function sendFiles(
+  patient_id: string,
+  files: File[],
+  fields: Fields,
+  answers: Answer[],
+) {
+  checkLimits(files);
   const form = new FormData();
-  form.set("file", file);
+  for (const file of files) form.append("file", file);
   for (const name of READ_OPTIONS) form.set(name, fields.optional(name) ?? "");
+  form.set("answers", JSON.stringify(answers));
   form.set("recorded_at", fields.moment("recorded_at") ?? "");
   const { symptoms, ...rest } = contextOf(fields);
   for (const symptom of symptoms) form.append("symptoms", symptom);
@@ -41,11 +43,11 @@ export async function sendRecording(patient_id: string, file: File, fields: Fiel
     if (value !== null) form.set(name, String(value));
   }
 
-  const answer = api.POST("/api/v1/patients/{patient_id}/recordings", {
-    params: { path: { patient_id } },
-    body: { file: file.name },
-    bodySerializer: () => form,
-  });
-  const { id } = await dataOf(answer);
-  return `/recordings/${id}${(await answer).response.status === 200 ? "?again" : ""}`;
+  return dataOf(
+    api.POST("/api/v1/patients/{patient_id}/recordings", {
+      params: { path: { patient_id } },
+      body: { file: files.map(({ name }) => name) },
+      bodySerializer: () => form,
+    }),
+  );
 }

@@ -13,6 +13,7 @@ import { Card } from "../../ui/Card";
 import { Shape } from "../../ui/Shape";
 import { Empty, Loaded } from "../../ui/states";
 import { describeNorm, eventName } from "../describe";
+import { deviceKey, type Device } from "../device";
 import { NORMED, useNumbers } from "../normed";
 import { Segments } from "../Segments";
 import { SeriesChoice } from "../SeriesChoice";
@@ -49,7 +50,7 @@ function MeasurePicker({ norms, chosen, onChoose }: PickerProps) {
 
 interface TrendProps {
   patientId: string;
-  device: { format: string; lead: string };
+  device: Device;
   norm: MeasureNorm;
   days: number;
 }
@@ -73,8 +74,7 @@ function Trend({ patientId, device, norm: { measure, norm, held }, days }: Trend
       <Loaded query={query}>
         {({ series, events, bad_direction }) => {
           const { points = [] } =
-            series.find(({ format, lead }) => format === device.format && lead === device.lead) ??
-            {};
+            series.find((each) => deviceKey(each) === deviceKey(device)) ?? {};
           const last = points.at(-1);
           if (!last) return <Empty title={t("trend.none")} />;
           // Counted back from the last recording, so that a patient who stopped still has a trend.

@@ -1,31 +1,34 @@
 import { Upload } from "lucide-react";
 import { useTranslation } from "react-i18next";
-import { useLocation } from "wouter";
 import type { Patient } from "../../api/types";
+import { DialogButton } from "../../ui/DialogButton";
 import { Field } from "../../ui/Field";
-import { Form } from "../../ui/Form";
 import { ContextFields } from "../../upload/ContextFields";
 import { ReadOptionFields } from "../../upload/ReadOptionFields";
-import { READ_OPTIONS, sendRecording } from "../../upload/send";
-import { DialogButton } from "../../ui/DialogButton";
+import { UploadOutcome } from "../../upload/UploadOutcome";
+import { useUpload } from "../../upload/useUpload";
 
-export function UploadFor({ patient }: { patient: Patient }) {
+function UploadForm({ patient }: { patient: Patient }) {
   const { t } = useTranslation();
-  const [, navigate] = useLocation();
+  const upload = useUpload(patient.id);
   return (
-    <DialogButton label={t("upload.forPatient")} icon={<Upload />} primary>
-      {() => (
-        <Form
-          action={t("upload.action")}
-          send={(fields) => sendRecording(patient.id, fields.file("file"), fields)}
-          onDone={(address) => navigate(address)}
+    <>
+      <p>{t("upload.whose", { name: patient.name })}</p>
+      <div hidden={upload.question !== undefined || upload.reply !== undefined}>
+        <form
+          className="stack"
+          onSubmit={(event) => {
+            event.preventDefault();
+            const form = event.currentTarget;
+            upload.send(form, new FormData(form).getAll("file") as File[]);
+          }}
         >
-          <p>{t("upload.whose", { name: patient.name })}</p>
           <Field
             label={t("upload.file")}
             hint={t("upload.formats")}
             name="file"
             type="file"
+            multiple
             required
           />
           <Field
@@ -40,12 +43,27 @@ export function UploadFor({ patient }: { patient: Patient }) {
               <ContextFields />
             </div>
           </details>
-          <fieldset className="stack tight">
-            <legend>{t("upload.ifUnstated")}</legend>
-            <ReadOptionFields options={READ_OPTIONS} />
-          </fieldset>
-        </Form>
-      )}
+          <details>
+            <summary>{t("upload.ifUnstated")}</summary>
+            <div className="stack">
+              <ReadOptionFields />
+            </div>
+          </details>
+          <button className="button primary" aria-disabled={upload.isPending}>
+            {upload.isPending ? t("upload.sending") : t("upload.action")}
+          </button>
+        </form>
+      </div>
+      <UploadOutcome upload={upload} />
+    </>
+  );
+}
+
+export function UploadFor({ patient }: { patient: Patient }) {
+  const { t } = useTranslation();
+  return (
+    <DialogButton label={t("upload.forPatient")} icon={<Upload />} primary>
+      {() => <UploadForm patient={patient} />}
     </DialogButton>
   );
 }

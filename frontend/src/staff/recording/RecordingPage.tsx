@@ -1,6 +1,5 @@
 import "./recording.css";
 
-import { Download } from "lucide-react";
 import { useTranslation } from "react-i18next";
 import { useReadReceipt } from "../../api/actions";
 import { usePatient, useRecording } from "../../api/queries";
@@ -12,11 +11,13 @@ import { Notice } from "../../ui/Notice";
 import { Page } from "../../ui/Page";
 import { ATTENTION, CAUTION, NEUTRAL } from "../../ui/Shape";
 import { Loaded } from "../../ui/states";
+import { AnswersUsed } from "../../upload/AnswersUsed";
 import { describeContext } from "../../upload/context";
 import { ContextCard } from "../../upload/ContextCard";
 import { AlertList } from "../alerts/AlertList";
 import { PatientFacts } from "../patients/PatientFacts";
 import { Amend, Excluded } from "./Amend";
+import { Downloads } from "./Downloads";
 import { Measures } from "./Measures";
 import { Portraits } from "./Portraits";
 import { ReviewButton, ReviewList } from "./Review";
@@ -65,10 +66,7 @@ function Evidence({ recording, patient }: { recording: Recording; patient: Patie
       actions={
         <>
           <Amend recording={recording} />
-          <a className="button" href={`/api/v1/recordings/${id}/original`} download>
-            <Download />
-            {t("recording.original")}
-          </a>
+          <Downloads recording={recording} />
           <ReviewButton recordingId={id} patient={patient} />
         </>
       }
@@ -88,6 +86,7 @@ function Evidence({ recording, patient }: { recording: Recording; patient: Patie
       ) : (
         <Pending recording={recording} />
       )}
+      <AnswersUsed recording={recording} />
       <AlertList filter={{ recording_id: id }} />
       <div className="halves">
         {readable && recording.zones.length > 0 && <Zones recording={recording} />}

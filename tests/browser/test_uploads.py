@@ -1,0 +1,57 @@
+"""Files that ask a question, archives, and downloads."""
+
+from playwright.sync_api import expect
+
+import heartloop_core
+from tests.browser.visitor import as_file
+from tests.support.ecg import health_export, simulated_mv, zipped
+
+
+def microvolts(seed):
+    samples_mv = simulated_mv(heart_rate_bpm=66, duration_s=15, seed=seed)
+    return "\n".join(f"{value * 1000:.1f}" for value in samples_mv).encode()
+
+
+def test_a_question_is_asked_once_until_its_answer_is_forgotten(clinic, patient_id, patient):
+    patient.expect_refusal(422, "/recordings")
+    patient.send(microvolts(1))
+    expect(patient.field("Sampling rate in Hz")).to_have_value("")
+    expect(patient.page.get_by_role("cell").first).to_have_text(microvolts(1).split()[0].decode())
+    patient.check_accessibility()
+    patient.fill({"Sampling rate in Hz": "250"})
+    patient.press("Send it again")
+    patient.tick("Microvolts (µV)")
+    patient.press("Send it again")
+    expect(patient.heading("Learning your norm")).to_be_visible()
+    assert abs(clinic.patient(patient_id)["latest_recording"]["heart_rate_bpm"] - 66) < 2
+
+    patient.link("Home").click()
+    patient.send(microvolts(2))
+    patient.sees("Sampling rate: 250 Hz")
+    assert len(clinic.get(f"/patients/{patient_id}/recordings")["items"]) == 2
+    patient.press("Forget: Unit")
+    patient.sees("Forgotten")
+
+    patient.link("Home").click()
+    patient.send(microvolts(3))
+    expect(patient.heading("What unit are the numbers in?")).to_be_visible()
+
+
+def test_a_doctor_imports_a_health_export_and_downloads_a_recording(patient_id, doctor):
+    members = health_export([1, 2, 3], duration_s=10)
+    members["apple_health_export/electrocardiograms/<b>empty.csv"] = b""
+    doctor.page.goto(f"/patients/{patient_id}")
+    doctor.press("Upload a recording")
+    doctor.field("File").set_input_files(as_file(zipped(members), "export.zip"))
+    doctor.press("Upload")
+    doctor.sees("New recordings3Could not be read1")
+    doctor.sees("<b>empty.csvThe file is empty")
+    doctor.sees("Analysed: 3 of 3The import is finished.")
+    doctor.check_accessibility()
+
+    doctor.link("See the latest result").click()
+    doctor.press("Download")
+    with doctor.page.expect_download() as download:
+        doctor.link("EDF+").click()
+    assert download.value.suggested_filename.endswith(".edf")
+    assert len(heartloop_core.read(download.value.path()).samples_mv) == 10 * 512
