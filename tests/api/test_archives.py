@@ -6,8 +6,9 @@ import json
 import zipfile
 from datetime import UTC, datetime
 
+from tests.core.formats.device_layouts import PERSON, withings
 from tests.support.clinic import body, problem
-from tests.support.ecg import bare_column, flat_csv, health_export, watch_csv, zipped
+from tests.support.ecg import bare_column, flat_csv, health_export, simulated_mv, watch_csv, zipped
 from tests.support.processes import wait_for
 
 
@@ -65,6 +66,20 @@ def test_an_archive_with_nothing_to_read_is_refused_member_by_member(clinic):
     assert problem(timed, 422) == "conflicting_option"
     assert clinic.get(f"/patients/{patient_id}/imports")["items"] == []
     assert clinic.get(f"/patients/{patient_id}/recordings")["items"] == []
+
+
+def test_each_row_of_a_withings_export_is_stored_alone(clinic):
+    patient_id = clinic.add_patient()
+    rows = [(simulated_mv(duration_s=6, seed=seed) * 1000).astype(int) for seed in (1, 2)]
+    reply = body(clinic.send(patient_id, withings(*rows).encode(), "signal.csv"), 202)
+    assert [member["name"] for member in reply["members"]] == ["#1", "#2"]
+    recordings = [clinic.outcome(member["id"]) for member in reply["members"]]
+    assert [one["recorded_at"][:16] for one in recordings] == [
+        "2024-05-06T04:08",
+        "2024-05-07T04:08",
+    ]
+    assert [one["analysis"]["source"]["samples"] for one in recordings] == [1500, 1500]
+    assert PERSON not in json.dumps(recordings, ensure_ascii=False)
 
 
 def test_a_wfdb_record_is_the_same_as_a_zip_or_as_parts(clinic):

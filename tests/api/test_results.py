@@ -14,7 +14,8 @@ def check_against_the_library(clinic, path):
     recording = clinic.analyse(clinic.add_patient(), path.read_bytes(), name=path.name)
     analysis = heartloop_core.analyze(heartloop_core.read(path))
     expected = json.loads(json.dumps(analysis.to_dict()))
-    assert recording["analysis"] == {"file": path.name} | expected
+    assert recording["file_name"] == path.name
+    assert recording["analysis"] == {"file": f"recording-{recording['id'][:8]}.csv"} | expected
     portrait = body(clinic.api.get(f"/recordings/{recording['id']}/portrait"))["portrait"]
     assert portrait == json.loads(json.dumps(asdict(analysis.portrait)))
     return recording
