@@ -77,10 +77,12 @@ def train(held_out: Container[str]) -> dict[str, Network]:
         positions = survey.families.positions
         sound = ~any_between(survey.disturbed | cleaned.masked, positions[:-1], positions[1:])
         rr_s = np.maximum(np.diff(positions)[sound], 1) / RATE_HZ
+        enough = len(rr_s) >= fibrillation.LEAST_INTERVALS
+        rr_row = fibrillation.rr_features(rr_s[None])[0] if enough else None
         for name, row, answer in (
             (readability.NETWORK, readability.features(survey, whole), lesson.is_noise),
             (fibrillation.NETWORK, fibrillation.features(survey, whole), lesson.is_fibrillation),
-            (fibrillation.RR_NETWORK, fibrillation.rr_features(rr_s), lesson.is_fibrillation),
+            (fibrillation.RR_NETWORK, rr_row, lesson.is_fibrillation),
         ):
             if row is not None and answer is not None:
                 taught[name].append((row, answer))

@@ -1,9 +1,10 @@
 """ECG analysis by fasegraphy: `analyze(read(path))`.
 
-The names in `__all__` here and in `heartloop_core.simulator` are the public interface.
-Everything else may change.
+The names in `__all__` here, in `heartloop_core.hrv` and in `heartloop_core.simulator` are the
+public interface. Everything else may change.
 """
 
+from heartloop_core.beats.edits import BeatEdit
 from heartloop_core.catalogue import MEASURES
 from heartloop_core.errors import ReadError
 from heartloop_core.formats import Member, read, read_all, write
@@ -14,6 +15,7 @@ from heartloop_core.result import Analysis
 __all__ = [
     "MEASURES",
     "Analysis",
+    "BeatEdit",
     "Intervals",
     "Member",
     "ReadError",

@@ -86,3 +86,8 @@ def slid_products(rows: Floats, template: Floats) -> Floats:
     staggered = np.zeros((slides, rows.shape[1] + 1), rows.dtype)
     staggered[:, : len(template)] = template
     return rows @ staggered.ravel()[:-slides].reshape(slides, -1).T
+
+
+def within(times_s: Floats, spans_s: Floats) -> Bools:
+    """Whether each time lies in one of the spans, which are in order and do not overlap."""
+    return np.equal(np.searchsorted(spans_s.ravel(), times_s, "right") % 2, 1)

@@ -13,6 +13,11 @@ class Group(StrEnum):
     RHYTHM = "rhythm"
     INTERVALS = "intervals"
     AMPLITUDES = "amplitudes"
+    TIME_DOMAIN = "time_domain"
+    HISTOGRAM = "histogram"
+    SCATTERGRAM = "scattergram"
+    SPECTRUM = "spectrum"
+    DAY = "day"
 
 
 class BadDirection(StrEnum):
@@ -47,6 +52,11 @@ class Measure:
     #: With fewer usable beats or seconds than these, the measure is withheld.
     least_beats: int = 5
     least_duration_s: float = 0.0
+    #: For variability: so it is with a greater share of the intervals corrected or removed.
+    most_edited_percent: float | None = None
+
+
+MOST_EDITED_PERCENT = 10.0
 
 
 def _published(low: float | None, high: float | None) -> ReferenceRange:
@@ -63,7 +73,7 @@ def _healthy(name: str, published: str) -> ReferenceRange:
     return ReferenceRange(limits["low"], limits["high"], f"{source}; published: {published}")
 
 
-_PHASE, _RHYTHM, _INTERVALS, _AMPLITUDES = Group
+_PHASE, _RHYTHM, _INTERVALS, _AMPLITUDES, *_ = Group
 _HIGH, _LOW, _BOTH, _NEITHER = BadDirection
 
 # fmt: off
@@ -92,14 +102,16 @@ _TABLE = (
             ReferenceRange(60, 100, "Conventional resting range"), least_beats=3),
     Measure("sdnn_ms", "SDNN", "ms", 1, _RHYTHM, _LOW,
             "The standard deviation of normal intervals; compare recordings of equal length only.",
-            least_beats=12, least_duration_s=18),
+            least_beats=12, least_duration_s=18, most_edited_percent=MOST_EDITED_PERCENT),
     Measure("rmssd_ms", "RMSSD", "ms", 1, _RHYTHM, _LOW,
             "The root mean square of the steps between neighbouring normal intervals.",
-            least_beats=7, least_duration_s=8),
+            least_beats=7, least_duration_s=8, most_edited_percent=MOST_EDITED_PERCENT),
     Measure("lf_ms2", "LF power", "ms²", 0, _RHYTHM, _NEITHER,
-            "The variance of normal intervals between 0.04 and 0.15 Hz.", least_duration_s=120),
+            "The variance of normal intervals between 0.04 and 0.15 Hz.",
+            least_duration_s=120, most_edited_percent=MOST_EDITED_PERCENT),
     Measure("hf_ms2", "HF power", "ms²", 0, _RHYTHM, _LOW,
-            "The variance of normal intervals between 0.15 and 0.4 Hz.", least_duration_s=60),
+            "The variance of normal intervals between 0.15 and 0.4 Hz.",
+            least_duration_s=60, most_edited_percent=MOST_EDITED_PERCENT),
     Measure("longest_rr_ms", "Longest interval", "ms", 0, _RHYTHM, _HIGH,
             "The longest time between two beats, outside spoiled stretches.", least_beats=3),
     Measure("ventricular_percent", "Ventricular ectopics", "%", 1, _RHYTHM, _HIGH,

@@ -80,6 +80,14 @@ class Withheld(StrEnum):
     BIPHASIC_T = "biphasic_t"
     FIBRILLATION = "fibrillation"
     TOO_MANY_ECTOPICS = "too_many_ectopics"
+    TOO_MANY_GAPS = "too_many_gaps"
+    TOO_LONG = "too_long"
+    TOO_LITTLE_VARIABILITY = "too_little_variability"
+    SLOW_BREATHING = "slow_breathing"
+    MODEL_INVALID = "model_invalid"
+    NO_CLOCK_TIME = "no_clock_time"
+    NOT_GIVEN = "not_given"
+    NOT_RECOVERED = "not_recovered"
     NOT_IMPLEMENTED = "not_implemented"
     CALCULATION_FAILED = "calculation_failed"
 
@@ -94,6 +102,8 @@ class QualityCause(StrEnum):
     MAINS = "mains"
     NO_HEARTBEAT_FOUND = "no_heartbeat_found"
     IMPLAUSIBLE_SCALE = "implausible_scale"
+    #: By a person, in the beat editor.
+    EXCLUDED = "excluded"
 
 
 class FindingKind(StrEnum):

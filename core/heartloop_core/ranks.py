@@ -33,8 +33,22 @@ def median_row(rows: Floats) -> Floats:
     return middle
 
 
-def running_median(values: Floats, width: int) -> Floats:
-    """The median of an odd number of values about each one, mirrored at the ends."""
-    mirrored = np.abs(np.arange(len(values))[:, None] + np.arange(width) - width // 2)
-    mirrored = np.minimum(mirrored, 2 * (len(values) - 1) - mirrored)
-    return np.sort(values.take(mirrored, mode="clip"), axis=1)[:, width // 2]
+def running_median(values: Floats, width: int, stride: int = 1) -> Floats:
+    """The median of an odd number of values about each one, mirrored at the ends.
+
+    With a stride, it is worked out that many times less often and held in between.
+    """
+    if not len(values):
+        return values
+    mirrored = np.abs(np.arange(len(values) + width + stride - 2) + stride // 2 - width // 2)
+    padded = values.take(np.minimum(mirrored, 2 * (len(values) - 1) - mirrored), mode="clip")
+    windows = padded[np.arange(0, len(values), stride)[:, None] + np.arange(width)]
+    return np.sort(windows, axis=1)[:, width // 2].repeat(stride)[: len(values)]
+
+
+def row_quantiles(rows: Floats, shares: Sequence[float]) -> Floats:
+    """One row of quantiles for each row of values."""
+    ordered, ranks = np.sort(rows, axis=1), np.multiply(shares, rows.shape[1] - 1)
+    below, above = ordered[:, ranks.astype(np.intp)], ordered[:, np.ceil(ranks).astype(np.intp)]
+    between: Floats = below + ranks % 1 * (above - below)
+    return between

@@ -3,10 +3,10 @@
 import logging
 import math
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from statistics import median
 
-from heartloop_core.catalogue import MEASURES
+from heartloop_core.catalogue import MEASURES, Measure
 from heartloop_core.codes import Withheld
 
 Reading = float | Withheld
@@ -49,11 +49,13 @@ def pooled(many: Sequence[Readings]) -> Readings:
     return readings
 
 
-def published(readings: Readings) -> tuple[dict[str, float | None], dict[str, Withheld]]:
+def published(
+    readings: Readings, catalogue: Mapping[str, Measure] = MEASURES
+) -> tuple[dict[str, float | None], dict[str, Withheld]]:
     """Every measure of the catalogue at its precision, and the reason for each that is absent."""
-    measures: dict[str, float | None] = dict.fromkeys(MEASURES)
+    measures: dict[str, float | None] = dict.fromkeys(catalogue)
     withheld: dict[str, Withheld] = {}
-    for name, measure in MEASURES.items():
+    for name, measure in catalogue.items():
         reading = readings.get(name, math.nan)
         if isinstance(reading, Withheld):
             withheld[name] = reading

@@ -20,7 +20,7 @@ from heartloop_core.codes import (
 )
 
 #: Raised whenever the same file could give different numbers.
-ANALYSIS_VERSION = 1
+ANALYSIS_VERSION = 2
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -168,6 +168,8 @@ class Analysis:
     findings: tuple[Finding, ...]
     ectopic_families: tuple[EctopicFamily, ...] = ()
     hours: tuple[Hour, ...] = ()
+    #: The times of the beats that a person placed or labelled.
+    edited_beats_s: tuple[float, ...] = ()
     warnings: tuple[str, ...]
     portrait: Portrait | None = field(repr=False)
     trace: Trace | None = field(repr=False, compare=False)
@@ -196,6 +198,7 @@ class Analysis:
             "findings": [asdict(finding) for finding in self.findings],
             "ectopic_families": [asdict(family) for family in self.ectopic_families],
             "hours": [asdict(hour) for hour in self.hours],
+            "edited_beats_s": list(self.edited_beats_s),
             "warnings": list(self.warnings),
             "version": self.version,
         }

@@ -3,18 +3,21 @@
 Nothing here depends on which way up the trace is.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 
-from heartloop_core.arrays import Bools, Floats
+from heartloop_core.arrays import Bools, Floats, within
 from heartloop_core.beats.classes import Labels
+from heartloop_core.beats.edits import NO_CORRECTIONS, Corrections
+from heartloop_core.beats.families import NO_FAMILY, Families
 from heartloop_core.cleaning import clean
 from heartloop_core.cleaning.baseline import baseline_mv, isoelectric_offset
 from heartloop_core.cleaning.filters import RATE_HZ
 from heartloop_core.cleaning.mains import Hum
-from heartloop_core.quality.spoilage import Spoilage, assess
+from heartloop_core.codes import QualityCause
+from heartloop_core.quality.spoilage import CODES, Spoilage, assess
 from heartloop_core.recording import Recording
 from heartloop_core.rhythm.fibrillation import fibrillation_scores
 from heartloop_core.survey import Survey, take_survey
@@ -46,20 +49,24 @@ class Stretch:
     positions: Floats
     labels: Labels
     own_beats: Bools
+    #: Placed or labelled by a person.
+    edited: Bools
 
     @property
     def times_s(self) -> Floats:
         return self.start_s + self.positions / RATE_HZ
 
 
-def read_stretches(recording: Recording) -> list[Stretch]:
+def read_stretches(
+    recording: Recording, corrections: Corrections = NO_CORRECTIONS
+) -> list[Stretch]:
     """A short remainder joins the stretch before it."""
     count = max(round(recording.duration_s / STRETCH_S), 1)
     borders_s = [*(index * STRETCH_S for index in range(count)), recording.duration_s]
     stretches: list[Stretch] = []
     claimed_until_s = -np.inf
     for start_s, end_s in pairwise(borders_s):
-        stretch = _read_stretch(recording, start_s, end_s, claimed_until_s)
+        stretch = _read_stretch(recording, start_s, end_s, claimed_until_s, corrections)
         stretches.append(stretch)
         last_beat_s = stretch.times_s[stretch.own_beats].max(initial=-np.inf)
         claimed_until_s = max(last_beat_s + BORDER_GUARD_S, end_s - BORDER_GUARD_S)
@@ -72,7 +79,11 @@ def epoch_borders_s(duration_s: float) -> Floats:
 
 
 def _read_stretch(
-    recording: Recording, start_s: float, end_s: float, claimed_until_s: float
+    recording: Recording,
+    start_s: float,
+    end_s: float,
+    claimed_until_s: float,
+    corrections: Corrections,
 ) -> Stretch:
     rate_hz = recording.sampling_rate_hz
     first = round(max(start_s - MARGIN_S, 0) * rate_hz)
@@ -89,14 +100,20 @@ def _read_stretch(
     scores: Floats = np.full(len(epochs), np.nan)
     positions: Floats = np.empty(0)
     labels: Labels = np.empty(0, "U1")
+    edited: Bools = np.empty(0, bool)
     if survey is not None:
+        edited = np.zeros(len(survey.labels), bool)
+        if corrections is not NO_CORRECTIONS:
+            excluded = within(first_s + np.arange(len(spoilage)) / RATE_HZ, corrections.excluded_s)
+            spoilage[excluded] = CODES[QualityCause.EXCLUDED]
+            survey, edited = _corrected(survey, corrections, first_s, excluded)
         signal_mv = _levelled(survey)
         scores = fibrillation_scores(survey, epochs)
         scores[[spoilage[epoch].all() for epoch in epochs]] = np.nan
         positions, labels = survey.families.positions, survey.labels.copy()
         # In noise an odd shape or timing proves nothing.
         in_noise = spoilage.take(positions.round().astype(np.intp), mode="clip") > 0
-        labels[in_noise & (labels != "N")] = "Q"
+        labels[in_noise & (labels != "N") & ~edited] = "Q"
     times_s = first_s + positions / RATE_HZ
     return Stretch(
         start_s=first_s,
@@ -110,12 +127,35 @@ def _read_stretch(
         positions=positions,
         labels=labels,
         own_beats=(times_s > max(claimed_until_s, 0)) & (times_s < end_s),
+        edited=edited,
     )
+
+
+def _corrected(
+    survey: Survey, corrections: Corrections, first_s: float, excluded: Bools
+) -> tuple[Survey, Bools]:
+    """The survey with a person's beats, and which beats are theirs."""
+    families = survey.families
+    times_s, labels, origin = corrections.applied(
+        first_s + families.positions / RATE_HZ,
+        survey.labels,
+        (first_s, first_s + (len(excluded) - 1) / RATE_HZ),
+    )
+    edited, positions = origin < 0, (times_s - first_s) * RATE_HZ
+    families = Families(
+        positions,
+        np.where(edited, np.where(labels == "N", 0, NO_FAMILY), families.family[origin]),
+        np.where(edited, positions, families.as_usual[origin]),
+    )
+    disturbed = survey.disturbed | excluded
+    return replace(survey, families=families, labels=labels, disturbed=disturbed), edited
 
 
 def _levelled(survey: Survey) -> Floats:
     """The signal with its PQ segments at zero."""
     signal_mv, usual = survey.cleaned.signal_mv, survey.families.family == 0
+    if not usual.any():
+        return signal_mv
     peaks = survey.families.positions.round().astype(np.intp)
     knots = peaks + isoelectric_offset(signal_mv, peaks[usual])
     # An early or wide beat has no level PQ segment where the usual one does.

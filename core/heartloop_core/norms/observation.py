@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from heartloop_core.codes import FindingKind, Light, LightReason, Rhythm, TShape
+from heartloop_core.codes import FindingKind, Light, LightReason, QualityCause, Rhythm, TShape
 from heartloop_core.quality.summary import GOOD_SHARE
 
 #: A recording with this much usable signal is sound, however much else was spoiled.
@@ -87,11 +87,16 @@ def tally(analysis: Mapping[str, Any], duration_s: float) -> Tally:
     pause_s, pause_at_s = max(spans_s(FindingKind.PAUSE), default=(0.0, None))
     fibrillation = spans_s(FindingKind.FIBRILLATION)
     share = quality["usable_share"]
+    # What a doctor set aside is no fault of the recording.
+    excluded = (one for one in quality["spoiled"] if one["cause"] == QualityCause.EXCLUDED)
+    sound_share = share + sum(one["end_s"] - one["start_s"] for one in excluded) / max(
+        duration_s, 1
+    )
     ample = share * duration_s >= AMPLE_S
     scatter = analysis["measures"].get("portrait_scatter") or 0
     return Tally(
-        poor=share < GOOD_SHARE and not ample,
-        clean=(share >= CLEAN_SHARE or ample) and scatter <= CLEAN_SCATTER,
+        poor=sound_share < GOOD_SHARE and not ample,
+        clean=(sound_share >= CLEAN_SHARE or ample) and scatter <= CLEAN_SCATTER,
         verified=analysis.get("rhythm_verified", True),
         finding_kinds=sorted({str(one["kind"]) for one in analysis["findings"]}),
         beats=len(text) - text.count("-"),

@@ -1,16 +1,20 @@
 """The whole analysis, from a recording to its result."""
 
+from collections.abc import Sequence
+
+from heartloop_core.beats.edits import BeatEdit, fold
 from heartloop_core.pipeline.intervals import analyze_intervals
 from heartloop_core.pipeline.lead import analyze_lead
 from heartloop_core.recording import Intervals, Recording
 from heartloop_core.result import Analysis
 
 
-def analyze(recording: Recording | Intervals) -> Analysis:
-    """Measure one lead, or a series of RR intervals.
+def analyze(recording: Recording | Intervals, *, edits: Sequence[BeatEdit] = ()) -> Analysis:
+    """Measure one lead, or a series of RR intervals, after any edits to the beats that it finds.
 
     A recording with no usable beats is no error: its rhythm is "unreadable", with the cause.
     """
+    corrections = fold(edits)
     if isinstance(recording, Intervals):
-        return analyze_intervals(recording)
-    return analyze_lead(recording)
+        return analyze_intervals(recording, corrections)
+    return analyze_lead(recording, corrections)

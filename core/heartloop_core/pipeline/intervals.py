@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from heartloop_core.arrays import runs
+from heartloop_core.beats.edits import Corrections
 from heartloop_core.catalogue import MEASURES
 from heartloop_core.codes import FindingKind, LightReason, QualityCause, Withheld
 from heartloop_core.pipeline.outcome import SHORTEST_S, beats_of, is_readable, source_of, unreadable
@@ -13,22 +14,25 @@ from heartloop_core.quality.summary import GOOD_SHARE
 from heartloop_core.readings import Readings, published
 from heartloop_core.recording import Intervals
 from heartloop_core.result import Analysis, Quality, SpoiledStretch
-from heartloop_core.rhythm.bare_intervals import POSSIBLE_RR_MS, is_possible, read_intervals
+from heartloop_core.rhythm.bare_intervals import read_intervals
 from heartloop_core.rhythm.episodes import fibrillation_ruled_out, find_episodes, name_rhythm
 from heartloop_core.rhythm.measures import measure_rhythm
+from heartloop_core.rhythm.odd_intervals import POSSIBLE_RR_MS, is_possible
 from heartloop_core.rhythm.series import BeatSeries
 
 #: With less of the time in believable intervals, the strap was not following the heart.
 LEAST_USABLE_SHARE = 0.5
 
 
-def analyze_intervals(recording: Intervals) -> Analysis:
+def analyze_intervals(recording: Intervals, corrections: Corrections) -> Analysis:
     if recording.duration_s < SHORTEST_S:
         return unreadable(recording, Quality(usable_share=0.0, cause=QualityCause.TOO_SHORT), None)
-    series, scores, fibrillation_s = read_intervals(recording.rr_ms)
-    quality = _quality(series)
-    if not is_readable(series) or quality.usable_share < LEAST_USABLE_SHARE:
-        return unreadable(recording, replace(quality, cause=QualityCause.LOOSE_CONTACT), None)
+    series, scores, fibrillation_s = read_intervals(recording.rr_ms, corrections)
+    quality, believable_share = _quality(series, recording.duration_s)
+    if not is_readable(series) or believable_share < LEAST_USABLE_SHARE:
+        excluded = series.unseen[1:].any() and believable_share >= LEAST_USABLE_SHARE
+        cause = QualityCause.EXCLUDED if excluded else QualityCause.LOOSE_CONTACT
+        return unreadable(recording, replace(quality, cause=cause), None)
 
     def readings_of(beats: BeatSeries) -> Readings:
         # An early beat shows, but not where in the heart it began.
@@ -58,6 +62,7 @@ def analyze_intervals(recording: Intervals) -> Analysis:
         hours=by_hour(
             series, recording.duration_s, quality, lambda beats, *_: (readings_of(beats), None)
         ),
+        edited_beats_s=tuple(series.times_s[series.edited].tolist()),
         warnings=recording.warnings + _dropped(recording),
         portrait=None,
         trace=None,
@@ -65,14 +70,22 @@ def analyze_intervals(recording: Intervals) -> Analysis:
     )
 
 
-def _quality(series: BeatSeries) -> Quality:
-    spoiled = tuple(
-        SpoiledStretch(start_s=start_s, end_s=end_s, cause=QualityCause.LOOSE_CONTACT)
-        for start_s, end_s in series.times_s[runs(np.isnan(series.rr_ms[1:]))].round(3).tolist()
+def _quality(series: BeatSeries, duration_s: float) -> tuple[Quality, float]:
+    """With the share of the time that the strap did not lose, whatever a doctor set aside."""
+    excluded = series.unseen[1:]
+    lost = np.isnan(series.rr_ms[1:]) & ~excluded
+    spoiled = [
+        SpoiledStretch(start_s=start_s, end_s=end_s, cause=cause)
+        for cause, flags in ((QualityCause.LOOSE_CONTACT, lost), (QualityCause.EXCLUDED, excluded))
+        for start_s, end_s in series.times_s[runs(flags)].round(3).tolist()
+    ]
+    believable_share = float(1 - np.diff(series.times_s)[lost].sum() / duration_s)
+    quality = Quality(
+        usable_share=round(float(np.nansum(series.rr_ms) / 1000 / duration_s), 3),
+        cause=QualityCause.LOOSE_CONTACT if believable_share < GOOD_SHARE else None,
+        spoiled=tuple(sorted(spoiled, key=lambda one: one.start_s)),
     )
-    share = round(float(np.nansum(series.rr_ms) / 1000 / series.times_s[-1]), 3)
-    cause = QualityCause.LOOSE_CONTACT if share < GOOD_SHARE else None
-    return Quality(usable_share=share, cause=cause, spoiled=spoiled)
+    return quality, believable_share
 
 
 def _dropped(recording: Intervals) -> tuple[str, ...]:

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from heartloop_core.arrays import Floats
+from heartloop_core.arrays import Floats, within
+from heartloop_core.beats.edits import Corrections
 from heartloop_core.catalogue import MEASURES
 from heartloop_core.cleaning.filters import RATE_HZ
 from heartloop_core.codes import QualityCause, TShape, Withheld
@@ -27,7 +28,7 @@ from heartloop_core.rhythm.episodes import (
     name_rhythm,
 )
 from heartloop_core.rhythm.measures import measure_rhythm
-from heartloop_core.rhythm.series import BeatSeries, join, within
+from heartloop_core.rhythm.series import BeatSeries, join
 from heartloop_core.stretch import STRETCH_S, Stretch, read_stretches
 from heartloop_core.waves.measures import st_slope
 from heartloop_core.waves.polarity import Polarity, judge_polarity
@@ -36,8 +37,8 @@ from heartloop_core.waves.polarity import Polarity, judge_polarity
 HAND_LEADS = ("I", UNNAMED_LEAD)
 
 
-def analyze_lead(recording: Recording) -> Analysis:
-    stretches = read_stretches(recording) if recording.duration_s >= 1 else []
+def analyze_lead(recording: Recording, corrections: Corrections) -> Analysis:
+    stretches = read_stretches(recording, corrections) if recording.duration_s >= 1 else []
     if recording.duration_s < SHORTEST_S:
         quality = Quality(usable_share=0.0, cause=QualityCause.TOO_SHORT)
         return unreadable(recording, quality, _trace(stretches, swapped=False))
@@ -46,7 +47,8 @@ def analyze_lead(recording: Recording) -> Analysis:
     fibrillation_s = fibrillation_spans_s(np.vstack([one.epochs_s for one in stretches]), scores)
     for stretch in stretches:
         # With no sinus beat to be early for, a short interval is no ectopic beat.
-        stretch.labels[within(stretch.times_s, fibrillation_s) & (stretch.labels == "S")] = "N"
+        early = (stretch.labels == "S") & ~stretch.edited
+        stretch.labels[early & within(stretch.times_s, fibrillation_s)] = "N"
     series = join(stretches, fibrillation_s)
     if not is_readable(series):
         quality = summarise(stretches, readable=False, hands_swapped=False)
@@ -92,6 +94,7 @@ def analyze_lead(recording: Recording) -> Analysis:
         findings=findings,
         ectopic_families=group_ectopics(stretches),
         hours=by_hour(series, recording.duration_s, quality, measure_hour),
+        edited_beats_s=tuple(series.times_s[series.edited].tolist()),
         warnings=recording.warnings,
         portrait=draw_portrait(shape.bundle, shape.waves) if shape else None,
         trace=_trace(stretches, swapped=swapped),

@@ -22,8 +22,8 @@ def is_readable(series: BeatSeries) -> bool:
 
 
 def beats_of(series: BeatSeries) -> tuple[Beat, ...]:
-    labels = map(BeatLabel, series.labels.tolist())
-    return tuple(map(Beat, series.times_s.round(4).tolist(), labels))
+    labels = map({label.value: label for label in BeatLabel}.__getitem__, series.labels.tolist())
+    return tuple(map(Beat, series.times_s.tolist(), labels))
 
 
 def source_of(recording: Recording | Intervals) -> Source:

@@ -14,7 +14,7 @@ from heartloop_core.survey import Survey
 #: For each sample, 0 if it is usable, or else its cause's number in `CAUSES`.
 Spoilage = NDArray[np.uint8]
 CAUSES = dict(enumerate(QualityCause, start=1))
-_CODES = {cause: code for code, cause in CAUSES.items()}
+CODES = {cause: code for code, cause in CAUSES.items()}
 
 #: No heart gives a QRS outside these heights on the skin; the file's unit must be wrong.
 PLAUSIBLE_QRS_MV = (0.03, 20.0)
@@ -28,20 +28,20 @@ SHORTEST_BLANK_S = 3.0
 def assess(cleaned: Cleaned, survey: Survey | None, epochs: list[slice]) -> Spoilage:
     spoilage = np.zeros(len(cleaned.signal_mv), np.uint8)
     if survey is None:
-        spoilage[:] = _CODES[_noise_cause(cleaned, slice(None), 0)]
+        spoilage[:] = CODES[_noise_cause(cleaned, slice(None), 0)]
     else:
-        spoilage[survey.disturbed] = _CODES[QualityCause.MOVEMENT]
+        spoilage[survey.disturbed] = CODES[QualityCause.MOVEMENT]
         for start, stop in runs(survey.disturbed).tolist():
             long = stop - start > SHORTEST_BLANK_S * RATE_HZ
             if long and median(survey.residue.noise[start:stop]) < BLANK_NOISE:
-                spoilage[start:stop] = _CODES[QualityCause.NO_HEARTBEAT_FOUND]
+                spoilage[start:stop] = CODES[QualityCause.NO_HEARTBEAT_FOUND]
         for epoch, noisy in zip(epochs, is_noise(survey, epochs), strict=True):
             if noisy:
-                spoilage[epoch] = _CODES[_noise_cause(cleaned, epoch, len(survey.beats_in(epoch)))]
+                spoilage[epoch] = CODES[_noise_cause(cleaned, epoch, len(survey.beats_in(epoch)))]
         if not PLAUSIBLE_QRS_MV[0] <= survey.residue.height_mv <= PLAUSIBLE_QRS_MV[1]:
-            spoilage[spoilage == 0] = _CODES[QualityCause.IMPLAUSIBLE_SCALE]
-    spoilage[cleaned.no_contact] = _CODES[QualityCause.LOOSE_CONTACT]
-    spoilage[cleaned.missing] = _CODES[QualityCause.MISSING]
+            spoilage[spoilage == 0] = CODES[QualityCause.IMPLAUSIBLE_SCALE]
+    spoilage[cleaned.no_contact] = CODES[QualityCause.LOOSE_CONTACT]
+    spoilage[cleaned.missing] = CODES[QualityCause.MISSING]
     return spoilage
 
 

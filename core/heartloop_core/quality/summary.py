@@ -27,8 +27,12 @@ def summarise(stretches: Sequence[Stretch], *, readable: bool, hands_swapped: bo
     for stretch in spoiled:
         lost_ms[stretch.cause] += round(1000 * (stretch.end_s - stretch.start_s))
     usable_share = 1 - np.count_nonzero(spoilage) / len(spoilage)
+    # What a doctor set aside is no reason to ask for another recording.
+    excluded_share = lost_ms.pop(QualityCause.EXCLUDED, 0) * RATE_HZ / 1000 / len(spoilage)
     cause = None
-    if usable_share < GOOD_SHARE:
+    if excluded_share and not readable:
+        cause = QualityCause.EXCLUDED
+    elif usable_share + excluded_share < GOOD_SHARE:
         cause = lost_ms.most_common(1)[0][0]
     elif not readable:
         cause = QualityCause.TOO_SHORT if len(spoilage) < 15 * RATE_HZ else QualityCause.MOVEMENT

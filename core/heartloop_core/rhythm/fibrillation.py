@@ -1,12 +1,14 @@
 """Atrial fibrillation: intervals with no order to them, and no P wave that repeats."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from heartloop_core.arrays import Floats, any_between, joined, unit_rows
 from heartloop_core.beats.traits import p_segments
 from heartloop_core.cleaning.filters import RATE_HZ
 from heartloop_core.models import NETWORKS
-from heartloop_core.ranks import median, median_row, quantile, quantiles
+from heartloop_core.ranks import median, median_row, quantile, row_quantiles
 from heartloop_core.survey import Survey
 
 NETWORK = "fibrillation"
@@ -19,25 +21,30 @@ LEAST_INTERVALS = 7
 
 
 def disorder(rr_s: Floats) -> Floats:
-    """How irregular the intervals are, in ways that ectopic beats and breathing do not mimic."""
-    log_rr = np.log(rr_s)
-    steps = np.abs(np.diff(log_rr))
-    apart = np.abs(log_rr[:, None] - log_rr)
-    np.fill_diagonal(apart, np.inf)
+    """How irregular each row of intervals is, in ways that ectopics and breathing do not mimic."""
+    log_rr, count = np.log(rr_s), rr_s.shape[1]
+
+    def medians(rows: Floats) -> Floats:
+        return row_quantiles(rows, (0.5,))
+
+    apart = np.abs(log_rr[:, :, None] - log_rr[:, None])
+    apart[:, range(count), range(count)] = np.inf
     # Early beats repeat their pattern, so each pair of intervals has a twin; in fibrillation not.
-    twins = np.maximum(apart[1:, 1:], apart[:-1, :-1])
-    centred = log_rr - log_rr.mean()
-    return joined(
-        median(log_rr),
-        np.log(quantiles(steps, (0.1, 0.3, 0.5, 0.75)) + 0.01),
-        np.log(quantiles(np.abs(log_rr - median(log_rr)), (0.3, 0.6, 0.9)) + 0.01),
-        np.log(min(median(np.abs(log_rr[lag:] - log_rr[:-lag])) for lag in (2, 3, 4)) + 0.01),
-        np.log(median(np.abs(np.diff(log_rr, 2))) + 0.01),
-        np.log(median(twins.min(axis=1)) * np.sqrt(len(rr_s)) + 0.02),
-        np.mean(apart < 0.03, axis=1).max(),
-        np.mean(twins < 0.05),
-        centred[1:] @ centred[:-1] / (centred @ centred + 1e-4 * len(centred)),
+    twins = np.maximum(apart[:, 1:, 1:], apart[:, :-1, :-1])
+    usual, centred = medians(log_rr), log_rr - log_rr.mean(axis=1, keepdims=True)
+    leaps = [medians(np.abs(log_rr[:, lag:] - log_rr[:, :-lag])) for lag in (2, 3, 4)]
+    columns = (
+        usual,
+        np.log(row_quantiles(np.abs(np.diff(log_rr)), (0.1, 0.3, 0.5, 0.75)) + 0.01),
+        np.log(row_quantiles(np.abs(log_rr - usual), (0.3, 0.6, 0.9)) + 0.01),
+        np.log(np.minimum.reduce(leaps) + 0.01),
+        np.log(medians(np.abs(np.diff(log_rr, 2))) + 0.01),
+        np.log(medians(twins.min(axis=2)) * np.sqrt(count) + 0.02),
+        np.mean(apart < 0.03, axis=2).max(axis=1),
+        np.mean(twins < 0.05, axis=(1, 2)),
+        np.vecdot(centred[:, 1:], centred[:, :-1]) / (np.vecdot(centred, centred) + 1e-4 * count),
     )
+    return np.column_stack(columns)
 
 
 def _atrial_evidence(segments_mv: Floats, height_mv: float) -> Floats:
@@ -75,7 +82,7 @@ def features(survey: Survey, epoch: slice) -> Floats | None:
     # After a short interval the P wave is buried in the last T.
     roomy = peaks[rr_s >= quantile(rr_s, 0.3)]
     return joined(
-        disorder(rr_s),
+        disorder(rr_s[None]),
         _atrial_evidence(
             p_segments(survey.detection.candidates.band_mv, roomy), survey.residue.height_mv
         ),
@@ -93,15 +100,21 @@ def fibrillation_scores(survey: Survey, epochs: list[slice]) -> Floats:
     )
 
 
-def rr_features(rr_s: Floats) -> Floats | None:
-    if len(rr_s) < LEAST_INTERVALS:
-        return None
-    return joined(disorder(rr_s), 1 / np.sqrt(min(len(rr_s), 40)))
-
-
-def rr_score(rr_s: Floats) -> float:
-    """The log-odds of fibrillation from intervals alone; NaN if they are too few."""
-    row = rr_features(rr_s)
-    return (
-        np.nan if row is None else float(NETWORKS[RR_NETWORK].scores(row[None])[0, 0] - RR_CAUTION)
+def rr_features(rr_s: Floats) -> Floats:
+    """For rows of at least `LEAST_INTERVALS` intervals."""
+    return np.column_stack(
+        [disorder(rr_s), np.full(len(rr_s), 1 / np.sqrt(min(rr_s.shape[1], 40)))]
     )
+
+
+def rr_scores(epochs_rr_s: Sequence[Floats]) -> Floats:
+    """Each epoch's log-odds of fibrillation from intervals alone; NaN if they are too few."""
+    counts = np.array([len(rr_s) for rr_s in epochs_rr_s])
+    scores = np.full(len(counts), np.nan)
+    # A day has thousands of epochs, so those with as many intervals are scored together.
+    for count in set(counts[counts >= LEAST_INTERVALS].tolist()):
+        alike = np.flatnonzero(counts == count)
+        for batch in np.array_split(alike, 1 + len(alike) // 128):
+            rows = rr_features(np.array([epochs_rr_s[index] for index in batch]))
+            scores[batch] = NETWORKS[RR_NETWORK].scores(rows)[:, 0] - RR_CAUTION
+    return scores

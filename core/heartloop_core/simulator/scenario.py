@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
+from itertools import pairwise
 from typing import Literal
 
 from heartloop_core.recording import MAX_DURATION_S, MAX_SAMPLING_RATE_HZ, MIN_SAMPLING_RATE_HZ
@@ -58,6 +59,9 @@ class Scenario:
     started_at: datetime | None = None
 
     heart_rate_bpm: float = 66.0
+    #: Times in seconds, in order, each with a rate. The rate runs straight from one to the next,
+    #: in place of `heart_rate_bpm`, which still sets the beat's shape.
+    rate_course: tuple[tuple[float, float], ...] = ()
     #: The RR series' variance at 0.1 Hz and at 0.25 Hz.
     lf_ms2: float = 400.0
     hf_ms2: float = 300.0
@@ -89,6 +93,10 @@ class Scenario:
             value = getattr(self, name)
             if value is not None and not low <= value <= high:
                 raise ValueError(f"{name} is {value:g}; it must be from {low:g} to {high:g}")
+        low, high = _BOUNDS["heart_rate_bpm"]
+        in_order = all(first[0] < second[0] for first, second in pairwise(self.rate_course))
+        if not (in_order and all(low <= rate <= high for _, rate in self.rate_course)):
+            raise ValueError(f"rate_course needs rising times, and rates from {low} to {high}")
         for name, bound in self.scatter.items():
             if name not in PARAMETERS:
                 raise ValueError(f"scatter names {name!r}; choose from {', '.join(PARAMETERS)}")

@@ -16,12 +16,13 @@ COUPLING = {BeatLabel.VENTRICULAR: 0.62, BeatLabel.SUPRAVENTRICULAR: 0.66}
 
 def schedule(scenario: Scenario, rng: np.random.Generator) -> tuple[Floats, list[BeatLabel]]:
     """R-peak times and classes, for the beats whose QRS lies inside the recording."""
-    mean_rr_s = 60 / scenario.heart_rate_bpm
+    course_s, course_bpm = np.transpose(scenario.rate_course or [(0, scenario.heart_rate_bpm)])
     # A sine of amplitude a has variance a²/2.
     swings_s = np.sqrt(2 * np.array([scenario.lf_ms2, scenario.hf_ms2])) / 1000
     phases = rng.uniform(0, 2 * np.pi, 2)
 
     def next_rr_s(time_s: float) -> float:
+        mean_rr_s = 60 / np.interp(time_s, course_s, course_bpm)
         if scenario.fibrillation:
             spread = FIBRILLATION_RR_SPREAD
             rr_s = mean_rr_s * rng.lognormal(-(spread**2) / 2, spread)

@@ -27,6 +27,7 @@ BLUETOOTH_MS = 1000 / 1024
 _NAME = re.compile(r"\b(r ?r|rri|nn|nni|ibi)s?(ms|s|data|intervals?(ms)?|intervall?e?)?\b")
 _NOT_NAME = re.compile(r"\b(resp\w*|brpm|rpm|bpm|count|mean|avg|time(stamps?)?)\b")
 _SUMMARY = re.compile(r'[\s"]*(total|sum|mean|average)\b', re.IGNORECASE)
+_BARE_NUMBER = re.compile(r"[0-9]+\.?[0-9]*")
 _COMMENT = re.compile(r'[\s"]*(#|%|//|;\s*[^\W\d])')
 
 
@@ -174,6 +175,10 @@ def _is_time_and_interval(body: list[str], delimiter: str) -> bool:
 def _cells(lines: Iterable[str], shape: _Shape) -> Iterator[tuple[int, str]]:
     """Each interval with its line. Time stamps are ignored, as one packet may bring several."""
     for number, line in islice(enumerate(lines, 1), len(shape.titles), None):
+        # Most lines are a bare number, and a day has a hundred thousand.
+        if not shape.delimiter and not shape.column and _BARE_NUMBER.fullmatch(line):
+            yield number, line
+            continue
         if _COMMENT.match(line) or _SUMMARY.match(line):
             continue
         cells = rows.split(line if shape.delimiter else _trimmed(line), shape.delimiter)

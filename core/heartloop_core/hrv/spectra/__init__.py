@@ -1,0 +1,1 @@
+"""The power of the normal intervals by frequency, estimated in three ways."""
