@@ -10,6 +10,7 @@ from heartloop.accounts.models import Role
 from heartloop.alerts.models import Alert
 from heartloop.answers.models import RememberedAnswer
 from heartloop.events.models import Event
+from heartloop.examinations.models import Examination
 from heartloop.kit.problems import NotFound
 from heartloop.patients.models import Patient
 from heartloop.patients.service import lock, lock_owner
@@ -38,6 +39,10 @@ def alerts(caller: Caller) -> Select[Alert]:
 
 def events(caller: Caller) -> Select[Event]:
     return select(Event).join(Patient).where(_may_see(caller))
+
+
+def examinations(caller: Caller) -> Select[Examination]:
+    return select(Examination).join(Patient).where(_may_see(caller))
 
 
 def answers(caller: Caller) -> Select[RememberedAnswer]:
@@ -71,6 +76,13 @@ def event(session: Session, caller: Caller, event_id: UUID) -> Event:
     found = session.scalar(events(caller).where(Event.id == event_id))
     if found is None:
         raise NotFound("event")
+    return found
+
+
+def examination(session: Session, caller: Caller, examination_id: UUID) -> Examination:
+    found = session.scalar(examinations(caller).where(Examination.id == examination_id))
+    if found is None:
+        raise NotFound("examination")
     return found
 
 

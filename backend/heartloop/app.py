@@ -11,8 +11,10 @@ from heartloop.accounts import admin_routes
 from heartloop.accounts import routes as accounts
 from heartloop.alerts import routes as alerts
 from heartloop.answers import routes as answers
+from heartloop.beat_edits import routes as beat_edits
 from heartloop.care import routes as care
 from heartloop.events import routes as events
+from heartloop.examinations import routes as examinations
 from heartloop.imports import routes as imports
 from heartloop.kit import problems
 from heartloop.links import routes as links
@@ -24,6 +26,7 @@ from heartloop.patients import routes as patients
 from heartloop.recordings import amend_routes, upload_routes
 from heartloop.recordings import routes as recordings
 from heartloop.reviews import routes as reviews
+from heartloop.variability import routes as variability
 from heartloop.web import pages
 from heartloop.web.middleware import BodyLimit, Envelope
 
@@ -39,6 +42,9 @@ _SUBJECTS = (
     answers,
     recordings,
     amend_routes,
+    variability,
+    beat_edits,
+    examinations,
     reviews,
     alerts,
     live,

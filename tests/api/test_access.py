@@ -1,5 +1,6 @@
 """Every route, tried by everyone."""
 
+from collections import defaultdict
 from types import SimpleNamespace
 from uuid import uuid4
 
@@ -86,6 +87,17 @@ MATRIX = {
     "POST /api/v1/recordings/{recording_id}/reanalyse": THIS_CLINIC,
     "POST /api/v1/recordings/{recording_id}/reviews": THIS_CLINIC,
     "POST /api/v1/recordings/{recording_id}/read": PEOPLE_HERE,
+    "GET /api/v1/hrv-measures": ANY_ACCOUNT,
+    "GET /api/v1/recordings/{recording_id}/hrv": PATIENTS_OWN,
+    "PUT /api/v1/recordings/{recording_id}/hrv/note": THIS_CLINIC,
+    "GET /api/v1/recordings/{recording_id}/beat-edits": THIS_CLINIC,
+    "PUT /api/v1/recordings/{recording_id}/beat-edits": THIS_CLINIC,
+    "GET /api/v1/recordings/{recording_id}/automatic": THIS_CLINIC,
+    "GET /api/v1/protocols": ANY_ACCOUNT,
+    "GET /api/v1/patients/{patient_id}/examinations": PATIENTS_OWN,
+    "POST /api/v1/patients/{patient_id}/examinations": THIS_CLINIC,
+    "GET /api/v1/examinations/{examination_id}": PATIENTS_OWN,
+    "DELETE /api/v1/examinations/{examination_id}": THIS_CLINIC,
     "GET /api/v1/colleagues": ANY_CLINIC,
     "GET /api/v1/covers": ANY_CLINIC,
     "POST /api/v1/covers": ANY_CLINIC,
@@ -159,6 +171,8 @@ FORMS = {
     "events": EVENT,
     "context": {"medication_taken": True},
     "reviews": {"conclusion": "no_action"},
+    "note": {"rhythmogram_class": 2},
+    "beat-edits": {"based_on": 0, "edits": []},
     "preview": {"token": "made up"},
     "accept": {"token": "made up", "email": "a@b.example", "password": "x" * 10, "consent": True},
     "complete": {"token": "made up", "password": "x" * 10},
@@ -174,6 +188,11 @@ def cover(clinic):
         "starts_at": in_days(1),
         "ends_at": in_days(2),
     }
+
+
+def examination(ids):
+    stages = [{"name": "rest", "recording_id": ids["recording_id"]}]
+    return {"kind": "hand_grip", "stages": stages}
 
 
 def attempt(world, route, caller):
@@ -206,6 +225,13 @@ def attempt(world, route, caller):
             options = {"json": cover(world.theirs if caller.startswith("other_clinic") else ours)}
         case "DELETE /covers/{cover_id}":
             ids["cover_id"] = body(ours.api.post("/covers", json=cover(ours)), 201)["id"]
+        case "POST /patients/{patient_id}/examinations":
+            options = {"json": examination(ids)}
+        case name if "{examination_id}" in name:
+            made = ours.api.post(
+                f"/patients/{ids['patient_id']}/examinations", json=examination(ids)
+            )
+            ids["examination_id"] = body(made, 201)["id"]
         case name if "{event_id}" in name:
             event = ours.api.post(f"/patients/{ids['patient_id']}/events", json=EVENT)
             ids["event_id"] = body(event, 201)["id"]
@@ -267,8 +293,6 @@ def test_a_cookie_without_its_csrf_token_changes_nothing(world, route):
     method, path = route.split()
     forger = world.ours.client()
     forger.cookies = world.clients["admin"].cookies
-    address = world.ours.url + path.format(
-        **world.ids, alert_id=uuid4(), event_id=uuid4(), cover_id=uuid4(), answer_id=uuid4()
-    )
+    address = world.ours.url + path.format_map(defaultdict(uuid4, world.ids))
     for headers in ({}, {"X-CSRF-Token": world.clients["doctor"].headers["X-CSRF-Token"]}):
         assert problem(forger.request(method, address, headers=headers), 403) == "csrf_failed"

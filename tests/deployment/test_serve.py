@@ -68,7 +68,7 @@ def test_the_demo_survives_being_cut_short_and_started_again_and_tells_its_stori
         ("borrowed watch", "wrong_person"),
     }
     calm = {story for story, row in by_story.items() if row["attention"] is None}
-    assert calm == {"steady", "recovering", "shaky hands", "just started", "infusion"}
+    assert calm == {"steady", "recovering", "shaky hands", "just started", "infusion", "tests"}
     assert by_story["steady"]["unread_replies"] == 1
     assert comparison["series"][0]["measures"][0]["change"]["verdict"] == "better"
     zones = {story: row["latest_recording"]["personal_zone"] for story, row in by_story.items()}

@@ -116,6 +116,8 @@ def test_a_database_filled_under_the_first_schema_opens_whole(own_deployment):
         assert clinic.api.get(f"/recordings/{ids[0]}/original").content == flat_csv()
         assert (recordings[0]["sampling_rate_hz"], recordings[0]["answers"]) == (250, [])
         assert clinic.api.get(f"/recordings/{ids[0]}/export/edf").content.startswith(b"0   ")
+        assert clinic.get(f"/recordings/{ids[0]}/hrv")["report"]["end_s"] == 30
+        assert clinic.get(f"/recordings/{ids[0]}/beat-edits")["applied"]
         assert body(clinic.send(patient_id, flat_csv()))["id"] in ids
         clinic.upload(patient_id, b"rr_ms\n800\n810\n790\n")
     assert "Traceback" not in deployment.server.output

@@ -62,3 +62,7 @@ def health_export(days_ago, **scenario):
 def flat_csv(level_mv=0.0):
     """Well formed, and without a beat."""
     return as_csv([level_mv] * 7500)
+
+
+def rr_text(rr_ms):
+    return "\n".join(["rr_ms", *(f"{one:.1f}" for one in rr_ms), ""]).encode()

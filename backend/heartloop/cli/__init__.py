@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from heartloop.cli import accounts, analyze, convert, serve, simulate
+from heartloop.cli import accounts, analyze, convert, hrv, serve, simulate
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -13,6 +13,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 app.command()(analyze.analyze)
+app.command()(hrv.hrv)
 app.command()(convert.convert)
 app.command()(simulate.simulate)
 app.command()(serve.serve)

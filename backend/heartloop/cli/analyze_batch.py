@@ -3,14 +3,14 @@
 import io
 import json
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
 import typer
-from rich.console import Console
+from rich.console import Console, RenderableType
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
 from rich.text import Text
 
@@ -29,6 +29,17 @@ class Failure:
     code: str
     message: str
     question: Question | None = None
+
+
+@dataclass(frozen=True)
+class Telling:
+    """What a command says of an analysis: as JSON, and as a page with a title."""
+
+    as_dict: Callable[[Analysis], dict[str, Any]]
+    as_page: Callable[[Analysis, str], RenderableType]
+
+
+_ORDINARY = Telling(Analysis.to_dict, summary)
 
 
 class Pictures:
@@ -62,7 +73,12 @@ def _bad_plot(message: str) -> typer.BadParameter:
 
 
 def run(
-    files: Sequence[str], pictures: Pictures | None, reading: Reading, *, as_json: bool
+    files: Sequence[str],
+    pictures: Pictures | None,
+    reading: Reading,
+    *,
+    as_json: bool,
+    telling: Telling = _ORDINARY,
 ) -> bool:
     """Report on each recording in turn, and say whether all went well."""
     if isinstance(sys.stdout, io.TextIOWrapper):
@@ -95,9 +111,9 @@ def run(
                 with _out_of_the_way(progress, out):
                     if as_json:
                         names = {"file": file} | ({"member": found.member} if found.member else {})
-                        print(json.dumps(names | _as_dict(result) | extra), flush=True)
+                        print(json.dumps(names | _as_dict(result, telling) | extra), flush=True)
                     else:
-                        _show(found.title, result, extra, out, err)
+                        _show(found.title, result, extra, telling, out, err)
                 del result  # A day's trace should not stay in memory while the next is read.
     if not as_json and refused < total:
         out.print(Text(texts.DISCLAIMER, "dim"))
@@ -140,15 +156,20 @@ def _draw(found: Found, result: Analysis | Failure, picture: Path) -> dict[str, 
     return {"plot": str(picture)}
 
 
-def _as_dict(result: Analysis | Failure) -> dict[str, Any]:
+def _as_dict(result: Analysis | Failure, telling: Telling) -> dict[str, Any]:
     if isinstance(result, Failure):
         question = {"question": asdict(result.question)} if result.question else {}
         return {"error": result.message, "code": result.code, **question}
-    return result.to_dict()
+    return telling.as_dict(result)
 
 
 def _show(
-    file: str, result: Analysis | Failure, extra: dict[str, str], out: Console, err: Console
+    file: str,
+    result: Analysis | Failure,
+    extra: dict[str, str],
+    telling: Telling,
+    out: Console,
+    err: Console,
 ) -> None:
     def complain(message: str) -> None:
         name = texts.printable(file)
@@ -157,7 +178,7 @@ def _show(
     if isinstance(result, Failure):
         complain(result.message)
         return
-    out.print(summary(result, texts.printable(file)))
+    out.print(telling.as_page(result, texts.printable(file)))
     if "plot" in extra:
         out.print(Text(f"Picture: {texts.printable(extra['plot'])}\n"), soft_wrap=True)
     if "plot_error" in extra:

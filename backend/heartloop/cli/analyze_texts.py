@@ -118,7 +118,15 @@ WITHHELD = {
     Withheld.FLAT_T: "The T wave is too flat",
     Withheld.BIPHASIC_T: "The T wave swings both ways",
     Withheld.FIBRILLATION: "The rhythm looks like fibrillation",
-    Withheld.TOO_MANY_ECTOPICS: "There are too many early beats",
+    Withheld.TOO_MANY_ECTOPICS: "There are too many early beats or artefacts",
+    Withheld.TOO_MANY_GAPS: "There are too many gaps in the normal intervals",
+    Withheld.TOO_LONG: "The stretch is too long to be taken as steady",
+    Withheld.TOO_LITTLE_VARIABILITY: "There is too little variability",
+    Withheld.SLOW_BREATHING: "Slow breathing moves vagal power into LF",
+    Withheld.MODEL_INVALID: "No model passed its tests",
+    Withheld.NO_CLOCK_TIME: "The time of day is unknown",
+    Withheld.NOT_GIVEN: "What it needs was not given",
+    Withheld.NOT_RECOVERED: "The rhythm did not recover before the stage ended",
     Withheld.NOT_IMPLEMENTED: "This version does not compute it",
     Withheld.CALCULATION_FAILED: "The calculation failed",
 }
@@ -134,6 +142,7 @@ QUALITY_CAUSES = {
         "Moisten the skin a little, and keep a light, steady touch on the electrodes.",
     ),
     QualityCause.MOVEMENT: ("movement", "Rest your arms on a table, keep still and do not talk."),
+    QualityCause.EXCLUDED: ("excluded in the beat editor", "Exclude less of it."),
     QualityCause.MAINS: (
         "mains hum",
         "Unplug the recorder's charger, and move away from electrical appliances.",
@@ -164,6 +173,11 @@ GROUPS = {
     Group.RHYTHM: "Rhythm",
     Group.INTERVALS: "Intervals",
     Group.AMPLITUDES: "Amplitudes",
+    Group.TIME_DOMAIN: "Time domain",
+    Group.HISTOGRAM: "Histogram",
+    Group.SCATTERGRAM: "Scattergram",
+    Group.SPECTRUM: "Spectrum",
+    Group.DAY: "Long recording",
 }
 FLAGS = {
     "sampling_rate_hz": "--sampling-rate HZ",

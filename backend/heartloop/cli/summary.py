@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from rich.console import Group as Stack
 from rich.console import RenderableType
@@ -10,8 +10,8 @@ from rich.table import Table
 from rich.text import Text
 
 from heartloop.cli import analyze_texts as texts
-from heartloop_core.catalogue import MEASURES, Group, ReferenceRange
-from heartloop_core.codes import BeatLabel, LightReason, Rhythm
+from heartloop_core.catalogue import MEASURES, Group, Measure, ReferenceRange
+from heartloop_core.codes import BeatLabel, LightReason, Rhythm, Withheld
 from heartloop_core.recording import UNNAMED_LEAD
 from heartloop_core.result import Analysis
 
@@ -33,18 +33,22 @@ def summary(analysis: Analysis, name: str) -> RenderableType:
         Text(name, "bold", overflow="fold"),
         Text(texts.source_line(analysis.source), "dim"),
         Text(),
-        _labelled(_overview(analysis)),
+        labelled(_overview(analysis)),
     ]
     if analysis.rhythm is not Rhythm.UNREADABLE:
         parts += [Text(), _measures(analysis)]
         if analysis.withheld:
-            parts += [Text(), Text("Not measured", "bold"), _withheld(analysis)]
+            parts += [
+                Text(),
+                Text("Not measured", "bold"),
+                not_measured(analysis.withheld, MEASURES),
+            ]
         if analysis.hours:
             parts += [Text(), _hours(analysis)]
     return Stack(*parts, Text())
 
 
-def _labelled(rows: Iterator[tuple[str, Text]]) -> Table:
+def labelled(rows: Iterator[tuple[str, Text]]) -> Table:
     table = Table.grid(padding=(0, 2))
     table.add_column(style="bold", no_wrap=True)
     table.add_column(overflow="fold")
@@ -164,10 +168,10 @@ def _range(reference: ReferenceRange | None) -> str:
     return f"{reference.low:g} to {reference.high:g}"
 
 
-def _withheld(analysis: Analysis) -> Table:
+def not_measured(withheld: Mapping[str, Withheld], catalogue: Mapping[str, Measure]) -> Table:
     labels = defaultdict(list)
-    for name, reason in analysis.withheld.items():
-        labels[reason].append(MEASURES[name].label)
+    for name, reason in withheld.items():
+        labels[reason].append(catalogue[name].label)
     table = Table.grid()
     table.add_column(width=2)
     for reason, names in labels.items():

@@ -3,9 +3,11 @@
 from heartloop.accounts import models as accounts
 from heartloop.alerts import models as alerts
 from heartloop.answers import models as answers
+from heartloop.beat_edits import models as beat_edits
 from heartloop.care import models as care
 from heartloop.db.base import Base
 from heartloop.events import models as events
+from heartloop.examinations import models as examinations
 from heartloop.imports import models as imports
 from heartloop.jobs import models as jobs
 from heartloop.links import models as links
@@ -15,13 +17,16 @@ from heartloop.norms import models as norms
 from heartloop.patients import models as patients
 from heartloop.recordings import models as recordings
 from heartloop.reviews import models as reviews
+from heartloop.variability import models as variability
 
 __all__ = [
     "accounts",
     "alerts",
     "answers",
+    "beat_edits",
     "care",
     "events",
+    "examinations",
     "imports",
     "jobs",
     "links",
@@ -32,6 +37,7 @@ __all__ = [
     "patients",
     "recordings",
     "reviews",
+    "variability",
 ]
 
 metadata = Base.metadata

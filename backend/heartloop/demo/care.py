@@ -1,8 +1,9 @@
-"""What the demo's doctors have done: teams, cover, schedules, events and replies."""
+"""What the demo's doctors have done: teams, cover, schedules, events, replies and tests."""
 
 from collections.abc import Mapping
 from datetime import datetime, timedelta
 
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from heartloop.accounts.caller import Caller
@@ -12,12 +13,15 @@ from heartloop.care.models import Cover
 from heartloop.care.schemas import MonitoringPlan
 from heartloop.demo.stories import DAYS, DRUG_DAY, INFUSION_BEFORE_END
 from heartloop.events.models import Event, EventKind
+from heartloop.examinations import service as examinations
+from heartloop.examinations.schemas import ExaminationCreate
 from heartloop.monitoring import upkeep
 from heartloop.patients.models import Patient
 from heartloop.recordings.models import Recording
 from heartloop.reviews import service as reviews
 from heartloop.reviews.models import Conclusion
 from heartloop.reviews.schemas import ReviewCreate
+from heartloop_core.examinations.protocols import Kind
 
 _SCHEDULED = ("steady", "worsening", "gone quiet")
 _SECOND_DOCTORS = ("new ectopics", "shaky hands", "just started")
@@ -78,4 +82,32 @@ def follow_up(session: Session, title: str, patient: Patient) -> None:
         doctor = Caller(clinic_id=patient.clinic_id, name="Demo doctor")
         recording = session.get_one(Recording, patient.latest_recording_id)
         reviews.add(session, doctor, recording, ReviewCreate(conclusion=conclusion, reply=text))
+    if title == "tests" and not session.scalar(examinations.provoked(patient.id).limit(1)):
+        _examine(session, patient)
+        upkeep.reassess(session, patient)
     upkeep.refresh(session, patient)
+
+
+def _examine(session: Session, patient: Patient) -> None:
+    rows = session.execute(
+        select(Recording.file_name, Recording.id).filter_by(patient_id=patient.id)
+    )
+    ids = {name.removesuffix(".csv").rpartition("-")[2]: key for name, key in rows}
+    squats: list[dict[str, object]] = [
+        {"name": name, "recording_id": ids.get(name)} for name in ("rest", "load", "recovery")
+    ]
+    battery: list[dict[str, object]] = [
+        {"name": "rest", "end_s": 300, "systolic_mmhg": 124, "diastolic_mmhg": 78},
+        {"name": "breathing", "start_s": 300, "end_s": 362},
+        {"name": "valsalva", "start_s": 390, "end_s": 480},
+        {"name": "standing", "start_s": 480, "systolic_mmhg": 118, "diastolic_mmhg": 80},
+    ]
+    stages = {
+        Kind.EXERCISE: squats,
+        Kind.BATTERY: [stage | {"recording_id": ids.get("battery")} for stage in battery],
+    }
+    for kind, given in stages.items():
+        # A visitor may have moved a recording to another patient.
+        if all(stage["recording_id"] for stage in given):
+            form = ExaminationCreate.model_validate({"kind": kind, "stages": given})
+            examinations.create(session, patient.id, form, "Demo doctor")

@@ -3,6 +3,7 @@
 import io
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import timedelta
 from pathlib import Path
 from uuid import UUID
 
@@ -16,7 +17,7 @@ from heartloop.accounts.models import Clinic, Role, User
 from heartloop.demo import care
 from heartloop.demo.stories import STORIES
 from heartloop.jobs.models import Job
-from heartloop.kit.clock import local_time_zone
+from heartloop.kit.clock import local_time_zone, now
 from heartloop.patients import service as patients
 from heartloop.patients.models import Patient
 from heartloop.patients.schemas import PatientCreate
@@ -83,6 +84,8 @@ def _create(session: Session, password: str) -> None:
     by_story = {}
     for number, story in enumerate(STORIES, start=1):
         form = PatientCreate(name=f"Simulated {number}: {story.title}", external_id=_code(number))
+        if story.age_years:
+            form.birth_date = now().date() - timedelta(days=round(365.25 * story.age_years) + 30)
         patient = patients.create(session, CLINIC_ID, form, simulated=True)
         by_story[story.title] = patient
         email = f"patient{number}@demo.example"

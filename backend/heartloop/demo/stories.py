@@ -39,6 +39,8 @@ class Story:
     symptoms: Mapping[int, list[Symptom]] = field(default_factory=dict)
     #: βT every five minutes of an infusion, on the day before the last.
     infusion: Sequence[float] = ()
+    others: Sequence[Take] = ()
+    age_years: int | None = None
 
     def takes(self) -> Iterator[Take]:
         for day in range(self.first_day, self.last_day + 1):
@@ -47,6 +49,7 @@ class Story:
         for step, t_symmetry in enumerate(self.infusion):
             scenario = replace(self.scenario(DAYS + step), t_symmetry=t_symmetry)
             yield Take(f"infusion-{step + 1}", INFUSION_BEFORE_END - step * INFUSION_STEP, scenario)
+        yield from self.others
 
     def scenario(self, day: int) -> Scenario:
         """The same for the same day, on every run."""
@@ -116,6 +119,43 @@ def _someone_else(usual: Scenario, day: int) -> Scenario:
     return _person(usual.seed, 78, 0.66, 0.6, -0.45) if day == DAYS - 1 else usual
 
 
+def _battery(usual: Scenario) -> Scenario:
+    """Rest, deep breathing from 5:00, Valsalva from 6:30, and standing from 8:00."""
+    rest = usual.heart_rate_bpm
+    breathing = [(300 + 5 * half, rest + (7 if half % 2 else -6)) for half in range(1, 13)]
+    valsalva = [(390, rest), (394, rest + 6), (406, 94), (411, 53), (420, 57), (434, rest)]
+    standing = [(480, rest), (491, 92), (501, 72), (520, 78)]
+    course = ((300, rest), *breathing, (366, rest), *valsalva, *standing)
+    return replace(usual, duration_s=780, rate_course=course, lf_ms2=600, hf_ms2=250)
+
+
+def _squats(usual: Scenario) -> list[Take]:
+    """Rate, βT, ST shift and T amplitude: at rest, after the squats, and after recovery."""
+    stages = {
+        "rest": (66, 0.68, 0, 0.3),
+        "load": (98, 0.92, -0.05, 0.2),
+        "recovery": (70, 0.73, -0.01, 0.28),
+    }
+    return [
+        Take(
+            f"squats-{name}",
+            timedelta(hours=3, minutes=-5 * place),
+            replace(
+                usual,
+                duration_s=80,
+                heart_rate_bpm=rate,
+                t_symmetry=symmetry,
+                st_shift_mv=st,
+                t_amplitude_mv=t,
+            ),
+        )
+        for place, (name, (rate, symmetry, st, t)) in enumerate(stages.items())
+    ]
+
+
+_TESTED = _person(12, 64, 0.68, 1.0, -0.2)
+_FIVE_MINUTES = replace(_TESTED, duration_s=300, lf_ms2=700, ventricular_share=0.006)
+
 STORIES = (
     Story(title="steady", usual=_person(1, 62, 0.63, 1.0, -0.20)),
     Story(title="worsening", usual=_person(2, 72, 0.78, 0.8, -0.12), change=_worsening),
@@ -142,5 +182,16 @@ STORIES = (
         usual=_person(11, 67, 0.72, 1.1, -0.08),
         change=_someone_else,
         first_day=DAYS - 5,
+    ),
+    Story(
+        title="tests",
+        usual=_TESTED,
+        first_day=DAYS,
+        others=(
+            Take("battery", timedelta(days=1), _battery(_TESTED)),
+            *_squats(_TESTED),
+            Take("five-minutes", timedelta(), _FIVE_MINUTES),
+        ),
+        age_years=45,
     ),
 )

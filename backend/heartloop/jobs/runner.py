@@ -8,6 +8,7 @@ from datetime import timedelta
 from functools import partial
 from uuid import UUID
 
+from heartloop.beat_edits import service as beat_edits
 from heartloop.db.database import Database
 from heartloop.files import FileStore
 from heartloop.jobs import ledger
@@ -34,19 +35,22 @@ class Runner:
         """Safe to call any number of times, also at once."""
         with self.db.writing() as session:
             claimed = ledger.claim(session, job_id, self._lease)
-        if claimed is None:
-            return
-        recording, attempt = claimed
+            if claimed is None:
+                return
+            recording, attempt = claimed
+            revision, edits = beat_edits.latest(session, recording.id)
         recording_id = recording.id
         try:
             vouch = partial(self._vouch, job_id, attempt)
             with repeating(vouch, self._lease.total_seconds() / 4), _time_limit(self._timeout_s):
-                result = results.compute(self._files, recording)
+                result = results.compute(self._files, recording, revision, edits)
             with self.db.writing() as session:
                 if locked := ledger.lock(session, job_id):
                     job, _, patient = locked
-                    # An attempt that was thought lost may have finished first.
-                    if job.status is not JobStatus.DONE:
+                    # An attempt that was thought lost may have finished first. And if the beats
+                    # were edited meanwhile, the job has been queued afresh.
+                    current = beat_edits.latest(session, recording_id)[0] == revision
+                    if current and job.status is not JobStatus.DONE:
                         session.merge(result)  # It may replace an earlier analysis.
                         ledger.end(session, job, patient)
         except Exception:

@@ -10,6 +10,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from heartloop.events.models import Event, EventKind
+from heartloop.examinations import service as examinations
 from heartloop.patients.models import Patient
 from heartloop.recordings.models import Activity, Recording, Result
 from heartloop_core.codes import LightReason
@@ -25,6 +26,7 @@ class History:
         self.events: Sequence[Event] = session.scalars(
             select(Event).filter_by(patient_id=patient.id).order_by(Event.occurred_at, Event.id)
         ).all()
+        self._provoked = set(session.scalars(examinations.provoked(patient.id)))
 
     def baseline_since(self, moment: datetime) -> datetime | None:
         starts = (event.occurred_at for event in self.events if event.new_baseline)
@@ -57,7 +59,7 @@ class History:
     def _set_aside(self, recording: Recording) -> NoZoneReason | None:
         if recording.excluded_at:
             return NoZoneReason.EXCLUDED
-        if recording.activity not in (None, Activity.REST):
+        if recording.activity not in (None, Activity.REST) or recording.id in self._provoked:
             return NoZoneReason.NOT_AT_REST
         treated = any(
             event.kind is EventKind.INFUSION

@@ -70,3 +70,8 @@ class Patient(Entity):
     top_alert_id: Mapped[UUID | None]
     #: Open screens watch this.
     changed_at: Mapped[datetime | None] = mapped_column(default=now, index=True)
+
+    def age_years(self, moment: datetime) -> float | None:
+        """None too for a time before their birth, which a recorder's unset clock can give."""
+        years = (moment.date() - self.birth_date).days / 365.2425 if self.birth_date else -1
+        return years if 0 <= years <= 130 else None

@@ -2,7 +2,7 @@ from datetime import datetime
 from enum import StrEnum
 from uuid import UUID
 
-from sqlalchemy import ForeignKey, Index
+from sqlalchemy import ForeignKey, Index, false
 from sqlalchemy.orm import Mapped, joinedload, mapped_column, relationship
 
 from heartloop.db.base import Base, Entity, Json
@@ -48,6 +48,15 @@ class Result(Base):
     tally: Mapped[Json | None]
     average_beat: Mapped[Json | None] = mapped_column(deferred=True)
     analysis: Mapped[Json] = mapped_column(deferred=True)
+    #: The revision of the beat editor that it rests on, and whether that holds any edit.
+    beat_revision: Mapped[int] = mapped_column(default=0, server_default="0")
+    edited: Mapped[bool] = mapped_column(default=False, server_default=false())
+    #: If so, the analysis without them.
+    unedited: Mapped[Json | None] = mapped_column(deferred=True)
+
+    @property
+    def automatic_analysis(self) -> Json:
+        return self.unedited or self.analysis
 
     @property
     def tallied(self) -> Tally:

@@ -1,5 +1,6 @@
 """From a stored original to a stored result."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 
 import numpy as np
@@ -17,9 +18,16 @@ _ECTOPIC = (BeatLabel.SUPRAVENTRICULAR, BeatLabel.VENTRICULAR)
 _NO_TRACE = Trace(samples_mv=np.empty(0), sampling_rate_hz=1.0)
 
 
-def compute(files: FileStore, recording: Recording) -> Result:
+def compute(
+    files: FileStore,
+    recording: Recording,
+    beat_revision: int = 0,
+    edits: Sequence[heartloop_core.BeatEdit] = (),
+) -> Result:
     """The slow part, which needs no database."""
-    analysis = heartloop_core.analyze(originals.read(files, recording))
+    content = originals.read(files, recording)
+    unedited = heartloop_core.analyze(content).to_dict() if edits else None
+    analysis = heartloop_core.analyze(content, edits=edits)
     portrait = analysis.portrait
     stored = analysis.to_dict()
     trace = analysis.trace or _NO_TRACE
@@ -38,4 +46,7 @@ def compute(files: FileStore, recording: Recording) -> Result:
         average_beat=portraits.average_beat(portrait) if portrait else None,
         tally=asdict(tally(stored, recording.duration_s)),
         analysis=stored,
+        beat_revision=beat_revision,
+        edited=bool(edits),
+        unedited=unedited,
     )

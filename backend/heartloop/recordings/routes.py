@@ -12,7 +12,7 @@ from heartloop.kit.problems import Conflict
 from heartloop.monitoring import upkeep
 from heartloop.norms.usual_beat import usual_beat
 from heartloop.recordings import originals, portraits, traces, views
-from heartloop.recordings.models import Recording, Result
+from heartloop.recordings.models import Recording
 from heartloop.recordings.schemas import (
     Portraits,
     RecordingDetail,
@@ -52,7 +52,7 @@ def get_portrait(recording_id: UUID, caller: Anyone, services: Running) -> Portr
     """The phase portrait and averaged beat, with the patient's usual beat to draw under them."""
     with services.db.reading() as session:
         recording = access.recording(session, caller, recording_id)
-        sha256 = _result(recording).portrait_sha256
+        sha256 = views.result_of(recording).portrait_sha256
         usual = usual_beat(session, recording)
     portrait = portraits.load(services.files, sha256) if sha256 else None
     return Portraits(portrait=portrait, usual=usual)
@@ -71,7 +71,7 @@ def get_trace(
         recording = access.recording(session, caller, recording_id)
     if recording.sampling_rate_hz is None:
         raise Conflict("no_trace", "The file holds intervals between beats, and no trace.")
-    return traces.window(services.files, _result(recording), start_s, duration_s)
+    return traces.window(services.files, views.result_of(recording), start_s, duration_s)
 
 
 @router.get(
@@ -108,9 +108,3 @@ def export_recording(
         media_type="application/octet-stream",
         headers={"Content-Disposition": f'attachment; filename="{name}"'},
     )
-
-
-def _result(recording: Recording) -> Result:
-    if recording.result is None:
-        raise Conflict("not_analysed", f"There is no result: the status is {recording.job.status}.")
-    return recording.result

@@ -142,6 +142,8 @@ class Analysis(Outgoing):
     vote: result.Vote | None
     ectopic_families: list[result.EctopicFamily]
     hours: list[result.Hour]
+    edited_beats_s: list[float]
+    """The times of the beats that a person placed or labelled."""
     warnings: list[str]
     version: int
 
@@ -175,6 +177,8 @@ class RecordingSummary(Outgoing):
     """It was unreadable or poor: ask the patient to record again."""
     context: Context
     excluded: bool
+    beats_edited: bool
+    """The result rests on beats that staff have corrected."""
     read_at: datetime | None
     """When staff opened it. `uploaded_at` is when it was received."""
     reviewed_at: datetime | None

@@ -8,6 +8,8 @@ from sqlalchemy.orm import Session
 from heartloop import access
 from heartloop.accounts.caller import Caller
 from heartloop.answers import service as answers
+from heartloop.db.base import Json
+from heartloop.kit.problems import Conflict
 from heartloop.monitoring.models import Assessment
 from heartloop.norms.models import NormPoint
 from heartloop.norms.schemas import MeasureZone, PersonalNorm
@@ -65,6 +67,7 @@ def summary(recording: Recording) -> RecordingSummary:
             comment=recording.comment,
         ),
         excluded=recording.excluded_at is not None,
+        beats_edited=result is not None and result.edited,
         read_at=recording.read_at,
         reviewed_at=recording.reviewed_at,
     )
@@ -89,7 +92,7 @@ def detail(session: Session, caller: Caller, recording_id: UUID) -> RecordingDet
         **dict(summary(recording)),
         sampling_rate_hz=recording.sampling_rate_hz,
         answers=answers.used(session, recording.patient_id, recording.answers),
-        analysis=_analysis(recording, result) if result else None,
+        analysis=analysis(recording, result.analysis) if result else None,
         personal_norm=PersonalNorm.of(point.norm) if point else None,
         zones=[zones[measure] for measure in NormedMeasure if measure in zones],
         portrait_check=PortraitCheck(**check) if check else None,
@@ -104,8 +107,14 @@ def detail(session: Session, caller: Caller, recording_id: UUID) -> RecordingDet
     )
 
 
-def _analysis(recording: Recording, result: Result) -> Analysis:
-    """With what the first analysis version did not store."""
-    stored = {"rhythm_verified": True} | result.analysis
-    stored["source"] = {"duration_s": recording.duration_s} | result.analysis["source"]
-    return Analysis.model_validate(stored | {"file": originals.nameless(recording)})
+def result_of(recording: Recording) -> Result:
+    if recording.result is None:
+        raise Conflict("not_analysed", f"There is no result: the status is {recording.job.status}.")
+    return recording.result
+
+
+def analysis(recording: Recording, stored: Json) -> Analysis:
+    """With what earlier analysis versions did not store."""
+    whole = {"rhythm_verified": True, "edited_beats_s": []} | stored
+    whole["source"] = {"duration_s": recording.duration_s} | stored["source"]
+    return Analysis.model_validate(whole | {"file": originals.nameless(recording)})

@@ -1,0 +1,1 @@
+"""A doctor's corrections to the beats of a recording."""

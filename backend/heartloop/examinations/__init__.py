@@ -1,0 +1,1 @@
+"""Tests with stages, from one marked recording or from several."""
