@@ -100,6 +100,14 @@ SCREENS = {
     "recording-fibrillation": recording(6),
     "recording-noisy": recording(7),
     "recording-unreadable": recording(7, back=4),
+    "variability": recording(12, "Variability"),
+    "variability-brief": recording(1, "Variability"),
+    "variability-settings": recording(12, "Variability", "Stretch and settings"),
+    "variability-note": recording(12, "Variability", "Fill in"),
+    "beats": recording(3, "Edit beats"),
+    "tests": chart(12, "tab=tests"),
+    "test-battery": chart(12, "tab=tests", "Cardiovascular battery"),
+    "test-exercise": chart(12, "tab=tests", "Exercise tolerance"),
     "clinic": Screen("admin", "/admin"),
 }
 
@@ -181,7 +189,9 @@ class Camera:
         page.goto(screen.path.format(patient=patient_id, recording=recording_id, token=token))
         settle(page)
         for words in screen.press:
-            page.get_by_role("main").get_by_text(words, exact=True).first.click()
+            page.get_by_role("main").get_by_text(words, exact=True).locator(
+                "visible=true"
+            ).first.click()
             settle(page)
         return page
 

@@ -5,7 +5,17 @@ import { useEffect, useState } from "react";
 const POLL_MS = { live: 30_000, alone: 5000 };
 const RECONNECT_MS = 3000;
 /** No patient's news changes these. */
-const FIXED = ["me", "measures", "trace", "staff", "api-keys", "colleagues", "mail"];
+const FIXED = [
+  "me",
+  "measures",
+  "hrv-measures",
+  "protocols",
+  "trace",
+  "staff",
+  "api-keys",
+  "colleagues",
+  "mail",
+];
 /** Any patient's news may change these. */
 const CLINIC_WIDE = ["patients", "alerts"];
 
@@ -18,7 +28,8 @@ function isTouched({ queryKey, state: { data } }: Query, patientIds: Set<unknown
   const subject = String(queryKey[0]);
   if (FIXED.includes(subject)) return false;
   if (patientIds === null || CLINIC_WIDE.includes(subject)) return true;
-  if (subject !== "recording") return queryKey.some((part) => patientIds.has(part));
+  if (subject !== "recording" && subject !== "examination")
+    return queryKey.some((part) => patientIds.has(part));
   return !data || patientIds.has((data as { patient_id: string }).patient_id);
 }
 

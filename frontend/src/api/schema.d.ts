@@ -823,6 +823,178 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/hrv-measures": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Hrv Measures
+         * @description Every measure of a variability report, with its least length and most edits.
+         */
+        get: operations["list_hrv_measures"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/recordings/{recording_id}/hrv": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Hrv
+         * @description Variability in full, of the recording or a stretch of it, from its beats as they now are.
+         */
+        get: operations["get_hrv"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/recordings/{recording_id}/hrv/note": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Set Hrv Note
+         * @description Record the conditions, the medication and the rhythmogram's class.
+         */
+        put: operations["set_hrv_note"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/recordings/{recording_id}/beat-edits": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Beat Edits
+         * @description The edits that hold, and who made and undid each.
+         */
+        get: operations["get_beat_edits"];
+        /**
+         * Set Beat Edits
+         * @description Save a revision. A job then works out the result, the norms and the alerts again.
+         */
+        put: operations["set_beat_edits"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/recordings/{recording_id}/automatic": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Automatic Analysis
+         * @description The analysis as it is without any edit.
+         */
+        get: operations["get_automatic_analysis"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/protocols": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Protocols
+         * @description The kinds of examination, with their stages and where each may be done.
+         */
+        get: operations["list_protocols"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/patients/{patient_id}/examinations": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Examinations
+         * @description The patient's examinations with their indices, latest first.
+         */
+        get: operations["list_examinations"];
+        put?: never;
+        /**
+         * Create Examination
+         * @description Link recordings into a test. One with a stage other than rest leaves the resting norm.
+         */
+        post: operations["create_examination"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/examinations/{examination_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Examination
+         * @description Its indices, and its stages side by side, from the beats as they now are.
+         */
+        get: operations["get_examination"];
+        put?: never;
+        post?: never;
+        /**
+         * Delete Examination
+         * @description Its recordings stay, and count for the norm again.
+         */
+        delete: operations["delete_examination"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/recordings/{recording_id}/reviews": {
         parameters: {
             query?: never;
@@ -1371,6 +1543,11 @@ export interface components {
             ectopic_families: components["schemas"]["EctopicFamily"][];
             /** Hours */
             hours: components["schemas"]["Hour"][];
+            /**
+             * Edited Beats S
+             * @description The times of the beats that a person placed or labelled.
+             */
+            edited_beats_s: number[];
             /** Warnings */
             warnings: string[];
             /** Version */
@@ -1421,6 +1598,19 @@ export interface components {
             /** Revoked At */
             revoked_at: string | null;
         };
+        /** ArModel */
+        ArModel: {
+            /** Order */
+            order: number;
+            /** Points */
+            points: number;
+            /** Whiteness P */
+            whiteness_p: number;
+            /** Aic Excess */
+            aic_excess: number;
+            /** Valid */
+            valid: boolean;
+        };
         /** Attention */
         Attention: {
             reason: components["schemas"]["AttentionReason"];
@@ -1438,11 +1628,87 @@ export interface components {
          * @enum {string}
          */
         BadDirection: "high" | "low" | "both" | "neither";
+        /** Bars */
+        Bars: {
+            /** Start Ms */
+            start_ms: number;
+            /** Bin Ms */
+            bin_ms: number;
+            /** Counts */
+            counts: number[];
+        };
         /** Beat */
         Beat: {
             /** Time S */
             time_s: number;
             label: components["schemas"]["BeatLabel"];
+        };
+        /**
+         * BeatEdit
+         * @description One step in the beat editor. Steps apply in order.
+         */
+        "BeatEdit-Input": {
+            /**
+             * Action
+             * @enum {string}
+             */
+            action: "add" | "delete" | "move" | "relabel" | "exclude";
+            /** Time S */
+            time_s: number;
+            /** To S */
+            to_s?: number | null;
+            label?: components["schemas"]["BeatLabel"] | null;
+        };
+        /**
+         * BeatEdit
+         * @description One step in the beat editor. Steps apply in order.
+         */
+        "BeatEdit-Output": {
+            /**
+             * Action
+             * @enum {string}
+             */
+            action: "add" | "delete" | "move" | "relabel" | "exclude";
+            /** Time S */
+            time_s: number;
+            /** To S */
+            to_s?: number | null;
+            label?: components["schemas"]["BeatLabel"] | null;
+        };
+        /** BeatEdits */
+        BeatEdits: {
+            /**
+             * Revision
+             * @description 0 until the first saving.
+             */
+            revision: number;
+            /**
+             * Applied
+             * @description False while the result still rests on an earlier revision.
+             */
+            applied: boolean;
+            /** Edits */
+            edits: components["schemas"]["BeatEdit-Output"][];
+            /**
+             * History
+             * @description Latest first.
+             */
+            history: components["schemas"]["RevisionSummary"][];
+        };
+        /** BeatEditsUpdate */
+        BeatEditsUpdate: {
+            /**
+             * Based On
+             * @description The `revision` that was edited, so that nobody's work is overwritten unseen.
+             */
+            based_on: number;
+            /**
+             * Edits
+             * @description All that are to hold, the earlier ones too. An empty list restores the automatic beats.
+             */
+            edits: components["schemas"]["BeatEdit-Input"][];
+            /** Note */
+            note?: string | null;
         };
         /**
          * BeatLabel
@@ -1473,6 +1739,14 @@ export interface components {
             /** Items */
             items: components["schemas"]["Measure"][];
             light_limits: components["schemas"]["LightLimits"];
+        };
+        /** Cell */
+        Cell: {
+            /** Value */
+            value: number | null;
+            withheld: components["schemas"]["Withheld"] | null;
+            /** Change Percent */
+            change_percent: number | null;
         };
         /** Change */
         Change: {
@@ -1655,6 +1929,50 @@ export interface components {
             password: string;
         };
         /**
+         * Curve
+         * @description Three values, standardised and turned so that a healthy response arches upward.
+         */
+        Curve: {
+            /** Name */
+            name: string;
+            /** Label */
+            label: string;
+            /** Values */
+            values: number[];
+        };
+        /** Day */
+        Day: {
+            /** Segments */
+            segments: components["schemas"]["Segment"][];
+            /** By Day */
+            by_day: {
+                [key: string]: number | null;
+            } | null;
+            /** By Night */
+            by_night: {
+                [key: string]: number | null;
+            } | null;
+            /** Night Covered */
+            night_covered: boolean | null;
+        };
+        /** Earlier */
+        Earlier: {
+            /**
+             * Recording Id
+             * Format: uuid
+             */
+            recording_id: string;
+            /**
+             * Recorded At
+             * Format: date-time
+             */
+            recorded_at: string;
+            /** Measures */
+            measures: {
+                [key: string]: number | null;
+            };
+        };
+        /**
          * EctopicFamily
          * @description Ventricular beats of one shape.
          */
@@ -1663,6 +1981,21 @@ export interface components {
             beats: number;
             /** Example S */
             example_s: number;
+        };
+        /** Editing */
+        Editing: {
+            /** Intervals */
+            intervals: number;
+            /** Counts */
+            counts: {
+                [key: string]: number;
+            };
+            /** Edited Percent */
+            edited_percent: number;
+            /** Removed S */
+            removed_s: number;
+            /** Removed Percent */
+            removed_percent: number;
         };
         /** EventCreate */
         EventCreate: {
@@ -1732,6 +2065,99 @@ export interface components {
             /** Created By */
             created_by: string;
         };
+        /** ExaminationCreate */
+        ExaminationCreate: {
+            kind: components["schemas"]["Kind"];
+            /** Stages */
+            stages: components["schemas"]["StageCreate"][];
+            /**
+             * Breaths Per Min
+             * @description The pace of deep breathing, if it was not 6. The limits are for 6.
+             */
+            breaths_per_min?: number | null;
+            /**
+             * Note
+             * @description Such as the drug and its dose, or the count and pace of the squats.
+             */
+            note?: string | null;
+        };
+        /** ExaminationDetail */
+        ExaminationDetail: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /**
+             * Patient Id
+             * Format: uuid
+             */
+            patient_id: string;
+            kind: components["schemas"]["Kind"];
+            status: components["schemas"]["ExaminationStatus"];
+            /**
+             * Performed At
+             * Format: date-time
+             */
+            performed_at: string;
+            /** Breaths Per Min */
+            breaths_per_min: number | null;
+            /** Note */
+            note: string | null;
+            /** Created By */
+            created_by: string;
+            /** Stages */
+            stages: components["schemas"]["StageSummary"][];
+            /** @description Null unless `status` is `done`. */
+            outcome: components["schemas"]["Outcome"] | null;
+        };
+        /** ExaminationPage */
+        ExaminationPage: {
+            /** Items */
+            items: components["schemas"]["ExaminationSummary"][];
+            /**
+             * Next Cursor
+             * @description Pass it as `cursor` for the next page. Null on the last one.
+             */
+            next_cursor: string | null;
+        };
+        /**
+         * ExaminationStatus
+         * @enum {string}
+         */
+        ExaminationStatus: "waiting" | "done" | "incomplete";
+        /** ExaminationSummary */
+        ExaminationSummary: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /**
+             * Patient Id
+             * Format: uuid
+             */
+            patient_id: string;
+            kind: components["schemas"]["Kind"];
+            status: components["schemas"]["ExaminationStatus"];
+            /**
+             * Performed At
+             * Format: date-time
+             */
+            performed_at: string;
+            /** Breaths Per Min */
+            breaths_per_min: number | null;
+            /** Note */
+            note: string | null;
+            /** Created By */
+            created_by: string;
+            /** Stages */
+            stages: components["schemas"]["StageSummary"][];
+            /** Indices */
+            indices: components["schemas"]["Index"][];
+            /** Remarks */
+            remarks: components["schemas"]["Remark"][];
+        };
         /** Exclusion */
         Exclusion: {
             /**
@@ -1794,10 +2220,15 @@ export interface components {
          */
         FindingKind: "fibrillation" | "slow_rate" | "fast_rate" | "pause" | "bigeminy" | "trigeminy" | "couplet" | "ventricular_run" | "wide_tachycardia" | "supraventricular_run";
         /**
+         * Grade
+         * @enum {string}
+         */
+        Grade: "normal" | "borderline" | "abnormal" | "unexpected";
+        /**
          * Group
          * @enum {string}
          */
-        Group: "phase_plane" | "rhythm" | "intervals" | "amplitudes";
+        Group: "phase_plane" | "rhythm" | "intervals" | "amplitudes" | "time_domain" | "histogram" | "scattergram" | "spectrum" | "day";
         /** Health */
         Health: {
             /**
@@ -1825,6 +2256,212 @@ export interface components {
             withheld: {
                 [key: string]: components["schemas"]["Withheld"];
             };
+        };
+        /** HrvCatalogue */
+        HrvCatalogue: {
+            /** Items */
+            items: components["schemas"]["Measure"][];
+        };
+        /** HrvNorms */
+        HrvNorms: {
+            /** Table */
+            table: string;
+            /** Lights */
+            lights: {
+                [key: string]: components["schemas"]["NormLight"];
+            };
+            /** Criteria */
+            criteria: {
+                [key: string]: string[];
+            };
+        };
+        /** HrvNoteSummary */
+        HrvNoteSummary: {
+            /** Conditions */
+            conditions: {
+                [key: string]: boolean;
+            };
+            /** Medicines */
+            medicines: components["schemas"]["Medicine"][];
+            /** Breaths Per Min */
+            breaths_per_min: number | null;
+            /** Rhythmogram Class */
+            rhythmogram_class: number | null;
+            /** Author */
+            author: string;
+            /**
+             * Changed At
+             * Format: date-time
+             */
+            changed_at: string;
+        };
+        /**
+         * HrvNoteUpdate
+         * @description It replaces the note before it.
+         */
+        HrvNoteUpdate: {
+            /**
+             * Conditions
+             * @description Whether each was met. A deviation is shown, and blocks nothing.
+             */
+            conditions?: {
+                [key: string]: boolean;
+            };
+            /** Medicines */
+            medicines?: components["schemas"]["Medicine"][];
+            /**
+             * Breaths Per Min
+             * @description If it was counted or paced. Under 9, LF is not set against HF.
+             */
+            breaths_per_min?: number | null;
+            /**
+             * Rhythmogram Class
+             * @description Zhemaitite's.
+             */
+            rhythmogram_class?: number | null;
+        };
+        /** HrvReport */
+        HrvReport: {
+            /** Start S */
+            start_s: number;
+            /** End S */
+            end_s: number;
+            settings: components["schemas"]["HrvSettings"];
+            editing: components["schemas"]["Editing"];
+            /** Measures */
+            measures: {
+                [key: string]: number | null;
+            };
+            /** Withheld */
+            withheld: {
+                [key: string]: components["schemas"]["Withheld"];
+            };
+            /** Spectra */
+            spectra: components["schemas"]["SpectrumReport"][];
+            /** Dominant Band */
+            dominant_band: ("vlf" | "lf" | "hf") | null;
+            stationarity: components["schemas"]["Stationarity"] | null;
+            norms: components["schemas"]["HrvNorms"] | null;
+            risk_class: components["schemas"]["RiskClass"] | null;
+            /** Conclusions */
+            conclusions: components["schemas"]["Remark"][];
+            /** Cautions */
+            cautions: components["schemas"]["Remark"][];
+            /** Signatures */
+            signatures: components["schemas"]["Signature"][];
+            day: components["schemas"]["Day"] | null;
+            rhythmogram: components["schemas"]["Rhythmogram"] | null;
+            histogram: components["schemas"]["Bars"] | null;
+            fine_histogram: components["schemas"]["Bars"] | null;
+            scattergram: components["schemas"]["Scattergram"];
+        };
+        /**
+         * HrvSettings
+         * @description The defaults are the standard method, and the only one that the norms hold for.
+         */
+        HrvSettings: {
+            /**
+             * Start S
+             * @default 0
+             */
+            start_s?: number;
+            /** End S */
+            end_s?: number | null;
+            /**
+             * Correction
+             * @default automatic
+             * @enum {string}
+             */
+            correction?: "automatic" | "none";
+            /**
+             * Detrend
+             * @default none
+             * @enum {string}
+             */
+            detrend?: "none" | "linear" | "smooth";
+            /**
+             * Any Length
+             * @default false
+             */
+            any_length?: boolean;
+            /**
+             * Nnx Ms
+             * @default 30
+             */
+            nnx_ms?: number;
+            /**
+             * Histogram Bin Ms
+             * @default 7.8125
+             */
+            histogram_bin_ms?: number;
+            /**
+             * Resampling Hz
+             * @default 4
+             */
+            resampling_hz?: number;
+            /**
+             * Window
+             * @default hann
+             * @enum {string}
+             */
+            window?: "hann" | "hamming" | "triangular" | "parzen";
+            /**
+             * Window S
+             * @default 300
+             */
+            window_s?: number;
+            /**
+             * Overlap Percent
+             * @default 50
+             */
+            overlap_percent?: number;
+            /**
+             * Compensate
+             * @default true
+             */
+            compensate?: boolean;
+            /**
+             * Vlf From Hz
+             * @default 0.003
+             */
+            vlf_from_hz?: number;
+            /**
+             * Lf From Hz
+             * @default 0.04
+             */
+            lf_from_hz?: number;
+            /**
+             * Hf From Hz
+             * @default 0.15
+             */
+            hf_from_hz?: number;
+            /**
+             * Hf To Hz
+             * @default 0.4
+             */
+            hf_to_hz?: number;
+            /** Ar Order */
+            ar_order?: number | null;
+            /**
+             * Dfa Short To
+             * @default 16
+             */
+            dfa_short_to?: number;
+            /**
+             * Dfa Long To
+             * @default 64
+             */
+            dfa_long_to?: number;
+            /**
+             * Night From H
+             * @default 0
+             */
+            night_from_h?: number;
+            /**
+             * Night To H
+             * @default 6
+             */
+            night_to_h?: number;
         };
         /** ImportPage */
         ImportPage: {
@@ -1863,6 +2500,28 @@ export interface components {
              */
             waiting: number;
         };
+        /** Index */
+        Index: {
+            /** Name */
+            name: string;
+            /** Label */
+            label: string;
+            /** Unit */
+            unit: string;
+            /** Decimals */
+            decimals: number;
+            /** Value */
+            value: number | null;
+            withheld: components["schemas"]["Withheld"] | null;
+            grade: components["schemas"]["Grade"] | null;
+            /** Scale */
+            scale: string;
+        };
+        /**
+         * IntervalKind
+         * @enum {string}
+         */
+        IntervalKind: "normal" | "split" | "ectopic" | "turbulence" | "outlier" | "impossible" | "fibrillation" | "unseen";
         /** InvitationAccept */
         InvitationAccept: {
             /** Token */
@@ -1910,6 +2569,11 @@ export interface components {
          * @enum {string}
          */
         JobStatus: "queued" | "running" | "done" | "failed";
+        /**
+         * Kind
+         * @enum {string}
+         */
+        Kind: "active_standing" | "deep_breathing" | "valsalva" | "hand_grip" | "battery" | "rhythmocardiography" | "exercise" | "mental_load" | "mental_stress" | "eyeball" | "carotid" | "drug" | "tilt" | "cycle";
         /**
          * Language
          * @enum {string}
@@ -2007,6 +2671,17 @@ export interface components {
              */
             last_error: string | null;
         };
+        /**
+         * Mark
+         * @description An interval that an index rests on, in its recording's time.
+         */
+        Mark: {
+            stage: components["schemas"]["StageName"];
+            /** Time S */
+            time_s: number;
+            /** Nn Ms */
+            nn_ms: number;
+        };
         /** Me */
         Me: {
             /**
@@ -2070,6 +2745,8 @@ export interface components {
              * @default 0
              */
             least_duration_s?: number;
+            /** Most Edited Percent */
+            most_edited_percent?: number | null;
         };
         /** MeasureComparison */
         MeasureComparison: {
@@ -2122,6 +2799,11 @@ export interface components {
             no_zone_reason: components["schemas"]["NoZoneReason"] | null;
             norm: components["schemas"]["PersonalNorm"];
         };
+        /**
+         * Medicine
+         * @enum {string}
+         */
+        Medicine: "beta_blocker" | "class_1c" | "amiodarone" | "atropine" | "scopolamine" | "antidepressant" | "carbamazepine" | "other";
         /**
          * MemberOutcome
          * @description What became of one recording in an upload.
@@ -2248,6 +2930,16 @@ export interface components {
          * @enum {string}
          */
         NoZoneReason: "unreadable" | "not_sinus" | "t_not_upright" | "not_measured" | "excluded" | "not_at_rest" | "during_treatment";
+        /** NormLight */
+        NormLight: {
+            light: components["schemas"]["Light"];
+            /** Side */
+            side: ("low" | "high") | null;
+            /** Low */
+            low: number;
+            /** High */
+            high: number;
+        };
         /**
          * NormedMeasure
          * @description By the catalogue's names.
@@ -2266,6 +2958,19 @@ export interface components {
              * @description The one used last comes first.
              */
             series: components["schemas"]["SeriesNorms"][];
+        };
+        /** Outcome */
+        Outcome: {
+            /** Indices */
+            indices: components["schemas"]["Index"][];
+            /** Remarks */
+            remarks: components["schemas"]["Remark"][];
+            /** Rows */
+            rows: components["schemas"]["Row"][];
+            /** Stages */
+            stages: components["schemas"]["StageResult"][];
+            /** Curves */
+            curves: components["schemas"]["Curve"][];
         };
         /** PasswordChange */
         PasswordChange: {
@@ -2360,6 +3065,12 @@ export interface components {
             catching_up: boolean;
         };
         /**
+         * Pattern
+         * @description The course of three values.
+         * @enum {string}
+         */
+        Pattern: "maximum" | "minimum" | "rising" | "falling" | "constant";
+        /**
          * Period
          * @description Each day counts once, since recordings made minutes apart are not independent.
          */
@@ -2404,6 +3115,12 @@ export interface components {
             /** @description Null while the norm is learning, that is until both least counts are reached. */
             band: components["schemas"]["PersonalBand"] | null;
         };
+        /**
+         * Place
+         * @description Where a test may be done.
+         * @enum {string}
+         */
+        Place: "home" | "on_order" | "clinic";
         /** PlanDetail */
         PlanDetail: {
             plan: components["schemas"]["MonitoringPlan-Output"];
@@ -2488,6 +3205,25 @@ export interface components {
              */
             members?: components["schemas"]["MemberOutcome"][];
         };
+        /** Protocol */
+        Protocol: {
+            kind: components["schemas"]["Kind"];
+            /** Title */
+            title: string;
+            place: components["schemas"]["Place"];
+            /** Stages */
+            stages: components["schemas"]["StagePlan"][];
+            /**
+             * Whole Recordings
+             * @default false
+             */
+            whole_recordings?: boolean;
+        };
+        /** Protocols */
+        Protocols: {
+            /** Items */
+            items: components["schemas"]["Protocol"][];
+        };
         /** Quality */
         Quality: {
             /** Usable Share */
@@ -2505,7 +3241,7 @@ export interface components {
          * @description What spoiled a stretch or a recording, in terms that a patient can act on.
          * @enum {string}
          */
-        QualityCause: "too_short" | "missing" | "loose_contact" | "movement" | "mains" | "no_heartbeat_found" | "implausible_scale";
+        QualityCause: "too_short" | "missing" | "loose_contact" | "movement" | "mains" | "no_heartbeat_found" | "implausible_scale" | "excluded";
         /**
          * Question
          * @description What must be said before a file can be read.
@@ -2538,6 +3274,11 @@ export interface components {
          * @enum {string}
          */
         ReadOption: "sampling_rate_hz" | "unit" | "lead" | "date_order";
+        /**
+         * RecordingCondition
+         * @enum {string}
+         */
+        RecordingCondition: "first_half_of_day" | "usual_time" | "slept_well" | "no_food_or_smoking" | "no_alcohol" | "rested" | "supine" | "undisturbed" | "sinus_confirmed";
         /** RecordingDetail */
         RecordingDetail: {
             /**
@@ -2601,6 +3342,11 @@ export interface components {
             context: components["schemas"]["Context"];
             /** Excluded */
             excluded: boolean;
+            /**
+             * Beats Edited
+             * @description The result rests on beats that staff have corrected.
+             */
+            beats_edited: boolean;
             /**
              * Read At
              * @description When staff opened it. `uploaded_at` is when it was received.
@@ -2718,6 +3464,11 @@ export interface components {
             /** Excluded */
             excluded: boolean;
             /**
+             * Beats Edited
+             * @description The result rests on beats that staff have corrected.
+             */
+            beats_edited: boolean;
+            /**
              * Read At
              * @description When staff opened it. `uploaded_at` is when it was received.
              */
@@ -2736,6 +3487,18 @@ export interface components {
             high: number | null;
             /** Source */
             source: string;
+        };
+        /** Remark */
+        Remark: {
+            /** Code */
+            code: string;
+            /**
+             * Weight
+             * @enum {string}
+             */
+            weight: "flag" | "remark" | "caution";
+            /** Text */
+            text: string;
         };
         /** RememberedAnswerPage */
         RememberedAnswerPage: {
@@ -2852,11 +3615,43 @@ export interface components {
              */
             read_at: string | null;
         };
+        /** RevisionSummary */
+        RevisionSummary: {
+            /** Number */
+            number: number;
+            /** Author */
+            author: string;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            /** Note */
+            note: string | null;
+            /** Made */
+            made: components["schemas"]["BeatEdit-Output"][];
+            /** Undone */
+            undone: components["schemas"]["BeatEdit-Output"][];
+        };
         /**
          * Rhythm
          * @enum {string}
          */
         Rhythm: "sinus" | "af" | "other" | "unreadable";
+        /**
+         * Rhythmogram
+         * @description Each interval at the time of its closing beat.
+         */
+        Rhythmogram: {
+            /** Times S */
+            times_s: number[];
+            /** Raw Ms */
+            raw_ms: number[];
+            /** Edited Ms */
+            edited_ms: (number | null)[];
+            /** Kinds */
+            kinds: components["schemas"]["IntervalKind"][];
+        };
         /**
          * Risk
          * @description The four-sign vote's verdicts, in order from no sign out of range to all four.
@@ -2864,10 +3659,36 @@ export interface components {
          */
         Risk: "normal" | "conditionally_normal" | "low" | "medium" | "high";
         /**
+         * RiskClass
+         * @description Of the Task Force, for about a week after an infarction.
+         * @enum {string}
+         */
+        RiskClass: "not_reduced" | "moderately_reduced" | "severely_reduced";
+        /**
          * Role
          * @enum {string}
          */
         Role: "admin" | "doctor" | "patient";
+        /**
+         * Row
+         * @description One measure, stage beside stage.
+         */
+        Row: {
+            /** Name */
+            name: string;
+            /** Label */
+            label: string;
+            /** Unit */
+            unit: string;
+            /** Decimals */
+            decimals: number;
+            /** Cells */
+            cells: {
+                [key: string]: components["schemas"]["Cell"];
+            };
+            pattern: components["schemas"]["Pattern"] | null;
+            expected: components["schemas"]["Pattern"] | null;
+        };
         /**
          * Run
          * @description The recordings of one lead from one kind of device.
@@ -2918,6 +3739,16 @@ export interface components {
              */
             change: number | null;
         };
+        /**
+         * Scattergram
+         * @description Each interval and the next, spread evenly over a long recording.
+         */
+        Scattergram: {
+            /** Normal Ms */
+            normal_ms: number[][];
+            /** Other Ms */
+            other_ms: number[][];
+        };
         /** Schedule */
         Schedule: {
             /**
@@ -2931,6 +3762,17 @@ export interface components {
              * @default 2
              */
             grace_days?: number;
+        };
+        /** Segment */
+        Segment: {
+            /** Start S */
+            start_s: number;
+            /** Measures */
+            measures: {
+                [key: string]: number | null;
+            };
+            /** Spectrum Ms2 */
+            spectrum_ms2: number[] | null;
         };
         /** SeriesComparison */
         SeriesComparison: {
@@ -2979,6 +3821,21 @@ export interface components {
          * @enum {string}
          */
         Sex: "female" | "male" | "other" | "unknown";
+        /** Signature */
+        Signature: {
+            kind: components["schemas"]["SignatureKind"];
+            /** Text */
+            text: string;
+            /** Count */
+            count: number;
+            /** Times S */
+            times_s: number[];
+        };
+        /**
+         * SignatureKind
+         * @enum {string}
+         */
+        SignatureKind: "ventricular_ectopic" | "supraventricular_ectopic" | "bigeminy" | "trigeminy" | "quadrigeminy" | "supraventricular_tachycardia" | "brady_tachy" | "sinoatrial_block";
         /**
          * Source
          * @description The lead as it was read, before any filter.
@@ -3002,6 +3859,31 @@ export interface components {
             device?: string | null;
             /** Device Verdict */
             device_verdict?: string | null;
+        };
+        /** SpectrumReport */
+        SpectrumReport: {
+            /**
+             * Method
+             * @enum {string}
+             */
+            method: "fft" | "autoregression" | "lomb";
+            /** Measures */
+            measures: {
+                [key: string]: number | null;
+            };
+            /** Withheld */
+            withheld: {
+                [key: string]: components["schemas"]["Withheld"];
+            };
+            /** Density */
+            density: number[];
+            /** Step Hz */
+            step_hz: number;
+            /** Windows */
+            windows: number | null;
+            /** Points */
+            points: number | null;
+            ar_model: components["schemas"]["ArModel"] | null;
         };
         /**
          * SpoiledStretch
@@ -3066,12 +3948,104 @@ export interface components {
             /** Active */
             active: boolean;
         };
+        /** StageCreate */
+        StageCreate: {
+            name: components["schemas"]["StageName"];
+            /** Recording Id */
+            recording_id?: string | null;
+            /**
+             * Start S
+             * @description With `end_s`, it marks the stage in a recording that holds several.
+             */
+            start_s?: number | null;
+            /** End S */
+            end_s?: number | null;
+            /**
+             * Stimulus S
+             * @description How long the stimulus lasts, from the start of the stage.
+             */
+            stimulus_s?: number | null;
+            /** Systolic Mmhg */
+            systolic_mmhg?: number | null;
+            /** Diastolic Mmhg */
+            diastolic_mmhg?: number | null;
+        };
+        /**
+         * StageName
+         * @enum {string}
+         */
+        StageName: "rest" | "standing" | "breathing" | "valsalva" | "grip" | "pressure" | "load" | "challenge" | "recovery";
+        /** StagePlan */
+        StagePlan: {
+            name: components["schemas"]["StageName"];
+            /** Label */
+            label: string;
+            /** Holds */
+            holds: string;
+            /** Required */
+            required: boolean;
+            /** Has Stimulus */
+            has_stimulus: boolean;
+            /** Takes Pressure */
+            takes_pressure: boolean;
+        };
+        /** StageResult */
+        StageResult: {
+            name: components["schemas"]["StageName"];
+            /** Start S */
+            start_s: number;
+            /** End S */
+            end_s: number;
+            /** Steady S */
+            steady_s: number[] | null;
+            editing: components["schemas"]["Editing"];
+            rhythmogram: components["schemas"]["Rhythmogram"] | null;
+            /** Marks */
+            marks: components["schemas"]["Mark"][];
+            /** Signatures */
+            signatures: components["schemas"]["Signature"][];
+        };
+        /** StageSummary */
+        StageSummary: {
+            name: components["schemas"]["StageName"];
+            /**
+             * Recording Id
+             * @description Null too if the recording has since been given to another patient.
+             */
+            recording_id: string | null;
+            /** Start S */
+            start_s: number | null;
+            /** End S */
+            end_s: number | null;
+            /** Stimulus S */
+            stimulus_s: number | null;
+            /** Systolic Mmhg */
+            systolic_mmhg: number | null;
+            /** Diastolic Mmhg */
+            diastolic_mmhg: number | null;
+        };
         /**
          * Standing
          * @description Where a person's usual range lies against the population's, in this one measure.
          * @enum {string}
          */
         Standing: "inside" | "partly_outside" | "outside";
+        /**
+         * Stationarity
+         * @description No source gives a test or a limit, so the verdict is the reader's.
+         */
+        Stationarity: {
+            /** First Half */
+            first_half: {
+                [key: string]: number | null;
+            };
+            /** Second Half */
+            second_half: {
+                [key: string]: number | null;
+            };
+            /** Trend Ms Min */
+            trend_ms_min: number;
+        };
         /**
          * Symptom
          * @enum {string}
@@ -3267,6 +4241,11 @@ export interface components {
             /** Excluded */
             excluded: boolean;
             /**
+             * Beats Edited
+             * @description The result rests on beats that staff have corrected.
+             */
+            beats_edited: boolean;
+            /**
              * Read At
              * @description When staff opened it. `uploaded_at` is when it was received.
              */
@@ -3307,6 +4286,21 @@ export interface components {
             /** Step Ms */
             step_ms: number;
             average: components["schemas"]["BeatPath"];
+        };
+        /** Variability */
+        Variability: {
+            report: components["schemas"]["HrvReport"];
+            note: components["schemas"]["HrvNoteSummary"] | null;
+            /**
+             * Drug Events
+             * @description The last ten before the recording, latest first.
+             */
+            drug_events: components["schemas"]["EventSummary"][];
+            /**
+             * History
+             * @description The last ten earlier recordings at rest, of this device, lead and length. Latest first.
+             */
+            history: components["schemas"]["Earlier"][];
         };
         /**
          * Verdict
@@ -3350,7 +4344,7 @@ export interface components {
          * @description Why a measure has no value.
          * @enum {string}
          */
-        Withheld: "unreadable" | "no_trace" | "too_short" | "too_few_beats" | "too_noisy" | "wave_not_found" | "flat_t" | "biphasic_t" | "fibrillation" | "too_many_ectopics" | "not_implemented" | "calculation_failed";
+        Withheld: "unreadable" | "no_trace" | "too_short" | "too_few_beats" | "too_noisy" | "wave_not_found" | "flat_t" | "biphasic_t" | "fibrillation" | "too_many_ectopics" | "too_many_gaps" | "too_long" | "too_little_variability" | "slow_breathing" | "model_invalid" | "no_clock_time" | "not_given" | "not_recovered" | "not_implemented" | "calculation_failed";
         /**
          * Zone
          * @enum {string}
@@ -5056,6 +6050,379 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["RecordingDetail"];
                 };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_hrv_measures: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["HrvCatalogue"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_hrv: {
+        parameters: {
+            query?: {
+                start_s?: number;
+                end_s?: number | null;
+                correction?: "automatic" | "none";
+                detrend?: "none" | "linear" | "smooth";
+                any_length?: boolean;
+                nnx_ms?: number;
+                histogram_bin_ms?: number;
+                resampling_hz?: number;
+                window?: "hann" | "hamming" | "triangular" | "parzen";
+                window_s?: number;
+                overlap_percent?: number;
+                compensate?: boolean;
+                vlf_from_hz?: number;
+                lf_from_hz?: number;
+                hf_from_hz?: number;
+                hf_to_hz?: number;
+                ar_order?: number | null;
+                dfa_short_to?: number;
+                dfa_long_to?: number;
+                night_from_h?: number;
+                night_to_h?: number;
+            };
+            header?: never;
+            path: {
+                recording_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Variability"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    set_hrv_note: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                recording_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["HrvNoteUpdate"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["HrvNoteSummary"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_beat_edits: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                recording_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["BeatEdits"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    set_beat_edits: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                recording_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["BeatEditsUpdate"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["BeatEdits"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_automatic_analysis: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                recording_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Analysis"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_protocols: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Protocols"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_examinations: {
+        parameters: {
+            query?: {
+                kind?: components["schemas"]["Kind"] | null;
+                cursor?: string | null;
+                limit?: number;
+            };
+            header?: never;
+            path: {
+                patient_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ExaminationPage"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    create_examination: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                patient_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ExaminationCreate"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ExaminationDetail"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_examination: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                examination_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ExaminationDetail"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    delete_examination: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                examination_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description A problem. */
             default: {

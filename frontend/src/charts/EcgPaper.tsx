@@ -20,13 +20,15 @@ interface Props {
   fromS: number;
   toS: number;
   rowS: number;
+  /** A moment to point out. */
+  markS?: number;
 }
 
 const CALIBRATION = `M1 0h1.5v${-MM_PER_MV}h${0.2 * MM_PER_S}v${MM_PER_MV}h1.5`;
 const LEAST_NAMED_STRETCH_MM = 22;
 
 /** A stretch of the trace at 25 mm/s and 10 mm/mV. */
-export function EcgPaper({ samples, beats, spoiled, fromS, toS, rowS }: Props) {
+export function EcgPaper({ samples, beats, spoiled, fromS, toS, rowS, markS }: Props) {
   const { t } = useTranslation();
   const { aboveMm, belowMm, clipped } = rowReach(samples);
   const rowMm = aboveMm + belowMm + 2 * LABELS_MM;
@@ -62,6 +64,9 @@ export function EcgPaper({ samples, beats, spoiled, fromS, toS, rowS }: Props) {
               </g>
             );
           })}
+        {markS !== undefined && markS >= startS && markS < endS && (
+          <rect className="pointed" x={x(markS) - 2} width={4} height={rowMm} />
+        )}
         <path className="signal" d={CALIBRATION} transform={`translate(0 ${baseline})`} />
         <path
           className="signal"

@@ -25,6 +25,8 @@ interface Props {
   y: Axis;
   /** A chart that holds links is a group to a screen reader, not one picture. */
   interactive?: boolean;
+  /** With the values under the pointer. */
+  onPick?: (x: number, y: number) => void;
   children: (scales: Scales) => ReactNode;
 }
 
@@ -41,7 +43,7 @@ function ticksOf(axis: Axis, count: number): [number, string][] {
 }
 
 /** Axes and a grid, as wide as the container. What the children draw is clipped to them. */
-export function Plot({ label, height, x: xAxis, y: yAxis, interactive, children }: Props) {
+export function Plot({ label, height, x: xAxis, y: yAxis, interactive, onPick, children }: Props) {
   const [ref, width] = useWidth();
   const clipId = useId();
   const { top, left } = MARGIN;
@@ -54,7 +56,12 @@ export function Plot({ label, height, x: xAxis, y: yAxis, interactive, children 
   return (
     <div ref={ref}>
       <svg
-        className="plot"
+        className={onPick ? "plot pickable" : "plot"}
+        onClick={({ clientX, clientY, currentTarget }) => {
+          const box = currentTarget.getBoundingClientRect();
+          const [atX, atY] = [clientX - box.left, clientY - box.top];
+          if (atX >= left && atX <= right) onPick?.(x.invert(atX), y.invert(atY));
+        }}
         width="100%"
         height={height}
         role={interactive ? "group" : "img"}

@@ -66,3 +66,37 @@ export function timeLine(points: BeatPoint[], x: Scale, y: Scale): string {
   );
   return draw.digits(1)(points) ?? "";
 }
+
+/** Round times into a recording: seconds, minutes or hours, as the span calls for. */
+export function elapsedTicks([fromS, toS]: Range, count: number): number[] {
+  const steps = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 1800, 3600, 7200, 10_800, 21_600];
+  const stepS = steps.find((each) => (toS - fromS) / each <= count) ?? 43_200;
+  const first = Math.ceil(Math.max(fromS, 0) / stepS);
+  const length = Math.max(0, Math.floor(toS / stepS) - first + 1);
+  return Array.from({ length }, (_, i) => (first + i) * stepS);
+}
+
+/** The place of the value nearest the target, in a rising list; −1 in an empty one. */
+export function nearestIndex(values: number[], target: number): number {
+  let [low, high] = [0, values.length - 1];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if ((values[middle] ?? 0) < target) low = middle;
+    else high = middle;
+  }
+  return high < 0 || target - (values[low] ?? 0) > (values[high] ?? 0) - target ? high : low;
+}
+
+/** Many dots as one path, to be stroked with round caps. */
+export function dotsPath(points: number[][], x: Scale, y: Scale): string {
+  return points.map(([a = 0, b = 0]) => `M${x(a).toFixed(1)} ${y(b).toFixed(1)}h0`).join("");
+}
+
+/** A line through the values, broken at each null. */
+export function brokenLine(xs: number[], ys: (number | null)[], x: Scale, y: Scale): string {
+  const draw = line<number | null>(
+    (_, i) => x(xs[i] ?? 0),
+    (value) => y(value ?? 0),
+  );
+  return draw.defined((value) => value !== null).digits(1)(ys) ?? "";
+}

@@ -65,3 +65,16 @@ export function formatPeriod(start: Moment, end: Moment): string {
   });
   return format.formatRange(new Date(start), new Date(end));
 }
+
+/** The seconds in 95, 1:35 or 1:00:00; undefined for any other text. */
+export function parseElapsed(text: string | undefined): number | undefined {
+  if (!text || !/^\d+(:[0-5]?\d){0,2}([.,]\d+)?$/.test(text.trim())) return undefined;
+  const parts = text.trim().replace(",", ".").split(":");
+  return parts.reduce((seconds, part) => 60 * seconds + Number(part), 0);
+}
+
+/** To the millisecond: 1:07.250. */
+export function formatInstant(seconds: number): string {
+  const ms = Math.round(seconds * 1000);
+  return `${formatElapsed(ms / 1000)}.${String(ms % 1000).padStart(3, "0")}`;
+}

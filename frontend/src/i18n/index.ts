@@ -1,10 +1,11 @@
 import i18next from "i18next";
 import { initReactI18next } from "react-i18next";
+import type analyses from "./analyses/en.json";
 import en from "./en.json";
 
 declare module "i18next" {
   interface CustomTypeOptions {
-    resources: { translation: typeof en };
+    resources: { translation: typeof en & typeof analyses };
   }
 }
 

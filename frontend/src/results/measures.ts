@@ -2,11 +2,11 @@ import i18next from "i18next";
 import type { Analysis, Measure } from "../api/types";
 import { formatNumber } from "../i18n/format";
 
-export function withUnit(text: string, { unit }: Measure): string {
+export function withUnit(text: string, { unit }: Pick<Measure, "unit">): string {
   return unit === "" || unit === "°" ? text + unit : `${text}\u00a0${unit}`;
 }
 
-export function formatMeasure(value: number, measure: Measure): string {
+export function formatMeasure(value: number, measure: Pick<Measure, "unit" | "decimals">): string {
   return withUnit(formatNumber(value, measure.decimals), measure);
 }
 

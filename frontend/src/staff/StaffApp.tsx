@@ -1,6 +1,8 @@
 import "../charts/charts.css";
 import "./staff.css";
 import "./monitoring.css";
+import "./analyses.css";
+import "../i18n/analyses";
 
 import { Bell, CalendarRange, Settings, UserRound, Users } from "lucide-react";
 import { useTranslation } from "react-i18next";
@@ -14,6 +16,8 @@ import { AdminPage } from "./admin/AdminPage";
 import { AlertsPage } from "./alerts/AlertsPage";
 import { useAlerts } from "./alerts/useAlerts";
 import { CoverPage } from "./CoverPage";
+import { ExaminationPage } from "./examinations/ExaminationPage";
+import { NewExamination } from "./examinations/NewExamination";
 import { PatientPage } from "./patients/PatientPage";
 import { PatientsPage } from "./patients/PatientsPage";
 import { RecordingPage } from "./recording/RecordingPage";
@@ -66,6 +70,10 @@ export default function StaffApp({ me }: { me: Me }) {
         <Route path="/patients/:id/events/:eventId">
           {({ id, eventId }) => <ComparisonPage patientId={id} eventId={eventId} />}
         </Route>
+        <Route path="/patients/:id/tests/new">
+          {({ id }) => <NewExamination patientId={id} />}
+        </Route>
+        <Route path="/tests/:id">{({ id }) => <ExaminationPage examinationId={id} />}</Route>
         <Route path="/alerts">
           <AlertsPage live={live} />
         </Route>

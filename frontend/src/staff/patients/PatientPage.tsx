@@ -1,5 +1,4 @@
 import { useTranslation } from "react-i18next";
-import { Link } from "wouter";
 import { usePatient, usePlan } from "../../api/queries";
 import type { Patient } from "../../api/types";
 import { Notice } from "../../ui/Notice";
@@ -7,11 +6,13 @@ import { Page } from "../../ui/Page";
 import { CAUTION, NEUTRAL } from "../../ui/Shape";
 import { Loaded } from "../../ui/states";
 import { AlertList } from "../alerts/AlertList";
+import { ExaminationsCard } from "../examinations/ExaminationsCard";
 import { NormsCard } from "../norms/NormsCard";
 import { TrendCard } from "../norms/TrendCard";
 import { Invite } from "../plan/Access";
 import { CarePlan } from "../plan/CarePlan";
 import { EventsCard } from "../treatment/EventsCard";
+import { Tabs } from "../Tabs";
 import { useParam } from "../useParam";
 import { Finding } from "./Attention";
 import { PatientFacts } from "./PatientFacts";
@@ -19,7 +20,7 @@ import { PatientLog } from "./PatientLog";
 import { Recordings } from "./Recordings";
 import { UploadFor } from "./UploadFor";
 
-const TABS = ["trends", "norms", "events", "plan", "log"] as const;
+const TABS = ["trends", "norms", "events", "tests", "plan", "log"] as const;
 
 function Sections({ patient }: { patient: Patient }) {
   const { t } = useTranslation();
@@ -27,21 +28,18 @@ function Sections({ patient }: { patient: Patient }) {
   const patientId = patient.id;
   return (
     <>
-      <nav id="evidence" className="tabs" aria-label={t("patients.sections")}>
-        {TABS.map((each) => (
-          <Link
-            key={each}
-            href={`/patients/${patientId}?tab=${each}`}
-            aria-current={each === tab ? "page" : undefined}
-          >
-            {t(`patients.tab.${each}`)}
-          </Link>
-        ))}
-      </nav>
+      <Tabs
+        id="evidence"
+        label={t("patients.sections")}
+        path={`/patients/${patientId}`}
+        current={tab}
+        tabs={TABS.map((each) => [each, t(`patients.tab.${each}`)])}
+      />
       {tab === "trends" && patient.latest_recording && <TrendCard patientId={patientId} />}
       {tab === "trends" && <Recordings patientId={patientId} />}
       {tab === "norms" && <NormsCard patientId={patientId} />}
       {tab === "events" && <EventsCard patientId={patientId} />}
+      {tab === "tests" && <ExaminationsCard patientId={patientId} />}
       {tab === "plan" && <CarePlan patient={patient} />}
       {tab === "log" && <PatientLog patientId={patientId} />}
     </>

@@ -1,6 +1,7 @@
 import "./recording.css";
 
 import { useTranslation } from "react-i18next";
+import { Link } from "wouter";
 import { useReadReceipt } from "../../api/actions";
 import { usePatient, useRecording } from "../../api/queries";
 import type { Patient, Recording } from "../../api/types";
@@ -15,7 +16,11 @@ import { AnswersUsed } from "../../upload/AnswersUsed";
 import { describeContext } from "../../upload/context";
 import { ContextCard } from "../../upload/ContextCard";
 import { AlertList } from "../alerts/AlertList";
+import { BeatsTab } from "../beats/BeatsTab";
 import { PatientFacts } from "../patients/PatientFacts";
+import { Tabs } from "../Tabs";
+import { useParam } from "../useParam";
+import { VariabilityTab } from "../variability/VariabilityTab";
 import { Amend, Excluded } from "./Amend";
 import { Downloads } from "./Downloads";
 import { Measures } from "./Measures";
@@ -27,6 +32,7 @@ import { Zones } from "./Zones";
 
 /** Long enough to have been analysed in several stretches. */
 const LONG_S = 450;
+const TABS = ["ecg", "hrv", "beats"] as const;
 
 /** The patient's own account colours all that is read below it. */
 function Reported({ recording: { context } }: { recording: Recording }) {
@@ -43,37 +49,13 @@ function Reported({ recording: { context } }: { recording: Recording }) {
   );
 }
 
-function Evidence({ recording, patient }: { recording: Recording; patient: Patient }) {
+function Overview({ recording }: { recording: Recording }) {
   const { t } = useTranslation();
   const { id, analysis } = recording;
   const readable = analysis !== null && analysis.rhythm !== "unreadable";
   const hasPortrait = readable && analysis.source.sampling_rate_hz !== null;
-  useReadReceipt(id, recording.read_at === null ? recording.patient_id : undefined);
-  const when = recording.recorded_at_source === "upload" ? "result.sentAt" : "result.recordedAt";
   return (
-    <Page
-      title={patient.name}
-      tabTitle={t("recording.title")}
-      back={{ href: `/patients/${patient.id}`, label: t("recording.back") }}
-      subtitle={
-        <>
-          <strong className="recorded-at">
-            {t(when, { when: formatDateTime(recording.recorded_at) })}
-          </strong>
-          <PatientFacts patient={patient} />
-        </>
-      }
-      actions={
-        <>
-          <Amend recording={recording} />
-          <Downloads recording={recording} />
-          <ReviewButton recordingId={id} patient={patient} />
-        </>
-      }
-    >
-      <SentBefore />
-      <Excluded recording={recording} />
-      <Reported recording={recording} />
+    <>
       {analysis ? (
         <>
           <Summary recording={recording} analysis={analysis} />
@@ -106,6 +88,59 @@ function Evidence({ recording, patient }: { recording: Recording; patient: Patie
         </div>
       </div>
       {readable && <Measures analysis={analysis} />}
+    </>
+  );
+}
+
+function Evidence({ recording, patient }: { recording: Recording; patient: Patient }) {
+  const { t } = useTranslation();
+  const { id, analysis } = recording;
+  const [tab = "ecg"] = useParam("tab", TABS);
+  useReadReceipt(id, recording.read_at === null ? recording.patient_id : undefined);
+  const when = recording.recorded_at_source === "upload" ? "result.sentAt" : "result.recordedAt";
+  return (
+    <Page
+      title={patient.name}
+      tabTitle={t("recording.title")}
+      back={{ href: `/patients/${patient.id}`, label: t("recording.back") }}
+      subtitle={
+        <>
+          <strong className="recorded-at">
+            {t(when, { when: formatDateTime(recording.recorded_at) })}
+          </strong>
+          <PatientFacts patient={patient} />
+        </>
+      }
+      actions={
+        <>
+          <Amend recording={recording} />
+          <Downloads recording={recording} />
+          <ReviewButton recordingId={id} patient={patient} />
+        </>
+      }
+    >
+      <SentBefore />
+      <Excluded recording={recording} />
+      <Reported recording={recording} />
+      {analysis && (
+        <Tabs
+          label={t("recordingTabs.label")}
+          path={`/recordings/${id}`}
+          current={tab}
+          tabs={TABS.map((each) => [each, t(`recordingTabs.${each}`)])}
+        />
+      )}
+      {recording.beats_edited && tab !== "beats" && (
+        <Notice look={NEUTRAL}>
+          <p>
+            {t("recordingTabs.edited")}{" "}
+            <Link href={`/recordings/${id}?tab=beats`}>{t("recordingTabs.seeEdits")}</Link>
+          </p>
+        </Notice>
+      )}
+      {(tab === "ecg" || !analysis) && <Overview recording={recording} />}
+      {tab === "hrv" && analysis && <VariabilityTab recording={recording} analysis={analysis} />}
+      {tab === "beats" && analysis && <BeatsTab recording={recording} analysis={analysis} />}
     </Page>
   );
 }

@@ -1,4 +1,3 @@
-import type { ReactNode } from "react";
 import { useTranslation } from "react-i18next";
 import { useCatalogue } from "../../api/queries";
 import type { Analysis, Recording } from "../../api/types";
@@ -6,29 +5,10 @@ import { formatNumber } from "../../i18n/format";
 import { LIGHT_LOOKS, ZONE_LOOKS } from "../../results/looks";
 import { countBeats, rhythmName, whyWithheld } from "../../results/measures";
 import { Notice } from "../../ui/Notice";
-import { ABSENT, ATTENTION, CAUTION, NEUTRAL, Shape, type Look } from "../../ui/Shape";
+import { ABSENT, ATTENTION, CAUTION, NEUTRAL, type Look } from "../../ui/Shape";
 import { describeNorm } from "../describe";
 import { useNumbers } from "../normed";
-
-interface TileProps {
-  name: string;
-  look?: Look;
-  value: string;
-  children: ReactNode;
-}
-
-function Tile({ name, look, value, children }: TileProps) {
-  return (
-    <div className="card tile" data-tone={look?.tone}>
-      <dt className="muted small">{name}</dt>
-      <dd className="value">
-        {look && <Shape look={look} />}
-        {value}
-      </dd>
-      <dd className="muted small">{children}</dd>
-    </div>
-  );
-}
+import { Tile } from "../Tile";
 
 const GRAVE = ["pause", "ventricular_run", "wide_tachycardia"];
 

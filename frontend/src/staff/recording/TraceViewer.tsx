@@ -15,11 +15,12 @@ interface Props {
   analysis: Analysis;
   /** The page that holds this moment is shown. */
   atS: number;
+  markS?: number;
   onMove: (timeS: number) => void;
 }
 
 /** One page of ECG paper at a time, so that a day-long recording costs no more than a short one. */
-export function TraceViewer({ recording, analysis, atS, onMove }: Props) {
+export function TraceViewer({ recording, analysis, atS, markS, onMove }: Props) {
   const { t } = useTranslation();
   const [ref, width] = useWidth();
   const { rowS, rows } = pageLayout(width);
@@ -102,7 +103,12 @@ export function TraceViewer({ recording, analysis, atS, onMove }: Props) {
             page.samples.valuesMv.length === 0 ? (
               <Empty title={t("trace.none")} />
             ) : (
-              <EcgPaper {...page} beats={analysis.beats} spoiled={analysis.quality.spoiled} />
+              <EcgPaper
+                {...page}
+                markS={markS}
+                beats={analysis.beats}
+                spoiled={analysis.quality.spoiled}
+              />
             )
           }
         </Loaded>
