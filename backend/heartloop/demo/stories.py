@@ -154,7 +154,7 @@ def _squats(usual: Scenario) -> list[Take]:
 
 
 _TESTED = _person(12, 64, 0.68, 1.0, -0.2)
-_FIVE_MINUTES = replace(_TESTED, duration_s=300, lf_ms2=700, ventricular_share=0.006)
+_FIVE_MINUTES = replace(_TESTED, duration_s=300, lf_ms2=1100, hf_ms2=850, ventricular_share=0.006)
 
 STORIES = (
     Story(title="steady", usual=_person(1, 62, 0.63, 1.0, -0.20)),

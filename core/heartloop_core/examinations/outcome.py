@@ -173,8 +173,8 @@ def row(
     first, cells = readings[0][1], {}
     for place, (name, reading) in enumerate(readings):
         change = None
-        # A percentage of a voltage near zero would say nothing.
-        if compared and place and not isinstance(first, Withheld) and first > 0 and of.unit != "mV":
+        # A percentage of a value near zero, as a voltage may be, would say nothing.
+        if compared and place and (_rounded(first, of.decimals) or 0) > 0 and of.unit != "mV":
             change = _rounded(derived(lambda a, b: 100 * (b - a) / a, first, reading), 0)
         cells[name] = Cell(
             value=_rounded(reading, of.decimals),

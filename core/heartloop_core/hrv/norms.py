@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -64,7 +64,7 @@ class NormLight:
     light: Light
     #: Null when it is green.
     side: Literal["low", "high"] | None
-    #: The table's mean, less and plus its spread.
+    #: Green's limits: the table's mean, less and plus its spread, but not below a rule's floor.
     low: float
     high: float
 
@@ -78,38 +78,38 @@ class HrvNorms:
 
 
 def at_rest(
-    measures: Mapping[str, float | None], age_years: float, flagged: Collection[str]
+    measures: Mapping[str, float | None], age_years: float, floors: Mapping[str, float]
 ) -> HrvNorms:
     group = bisect_right(AGES, age_years) - 1
     table = {name: row[group] for name, row in _BY_AGE.items()} | _ANY_AGE
     return HrvNorms(
         table=f"HRV Manual (Baevsky school): minutes at rest, ages {_AGE_NAMES[group]}",
-        lights=_lights(measures, table, flagged),
+        lights=_lights(measures, table, floors),
         criteria=CRITERIA,
     )
 
 
-def over_a_day(measures: Mapping[str, float | None], flagged: Collection[str]) -> HrvNorms:
-    lights = _lights(measures, _WHOLE_DAY, flagged)
+def over_a_day(measures: Mapping[str, float | None], floors: Mapping[str, float]) -> HrvNorms:
+    lights = _lights(measures, _WHOLE_DAY, floors)
     return HrvNorms(table="Task Force 1996: adults, 24 hours", lights=lights, criteria={})
 
 
 def _lights(
     measures: Mapping[str, float | None],
     table: Mapping[str, tuple[float, float]],
-    flagged: Collection[str],
+    floors: Mapping[str, float],
 ) -> dict[str, NormLight]:
     return {
-        name: _light(name, value, mean, spread, flagged=name in flagged)
+        name: _light(name, value, mean, spread, floors.get(name, 0))
         for name, (mean, spread) in table.items()
         if (value := measures[name]) is not None
     }
 
 
-def _light(name: str, value: float, mean: float, spread: float, *, flagged: bool) -> NormLight:
-    """A measure that a rule has called reduced is never green, however wide the table is."""
-    low, high = round(mean - spread, 1), round(mean + spread, 1)
-    if low <= value <= high and not flagged:
+def _light(name: str, value: float, mean: float, spread: float, floor: float) -> NormLight:
+    """Below its floor a rule calls a measure reduced, so it is not green there in any table."""
+    low, high = max(round(mean - spread, 1), floor), round(mean + spread, 1)
+    if low <= value <= high:
         return NormLight(light=Light.GREEN, side=None, low=low, high=high)
     side: Literal["low", "high"] = "high" if value > high else "low"
     # Two spreads below the mean is often below zero, so red is set on a log-normal of the same

@@ -91,8 +91,8 @@ _TEXTS: dict[str, tuple[Weight, str]] = {
 }
 # fmt: on
 #: The measures that each flag calls reduced, and below what.
-_REDUCED_BELOW = {"sdnn_ms": 32, "total_power_ms2": 1024}
-_DAY_REDUCED_BELOW = {"sdnn_ms": 100, "triangular_index": 20}
+FLOORS = {"sdnn_ms": 32, "total_power_ms2": 1024}
+DAY_FLOORS = {"sdnn_ms": 100, "triangular_index": 20}
 
 
 @dataclass(frozen=True)
@@ -110,15 +110,6 @@ def of_risk(risk: RiskClass) -> Remark:
     return remark(f"day_{risk}")
 
 
-def reduced_measures(measures: Mapping[str, float | None], *, day_long: bool) -> list[str]:
-    limits = _DAY_REDUCED_BELOW if day_long else _REDUCED_BELOW
-    return [
-        name
-        for name, limit in limits.items()
-        if (one := measures[name]) is not None and one < limit
-    ]
-
-
 def at_rest(measures: Mapping[str, float | None], *, adult: bool) -> tuple[Remark, ...]:
     return tuple(map(remark, _rest_rules(measures, adult=adult)))
 
@@ -134,7 +125,7 @@ def _rest_rules(measures: Mapping[str, float | None], *, adult: bool) -> Iterato
     elif adult:
         if total_ms2 < 100:
             yield "severely_reduced"
-        elif reduced_measures(measures, day_long=False):
+        elif any(value(name) < floor for name, floor in FLOORS.items()):
             yield "reduced"
         elif value("lf_plus_hf_ms2") >= 275:
             ample = value("sdnn_ms") > 51 and total_ms2 > 2600

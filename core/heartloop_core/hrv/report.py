@@ -228,12 +228,12 @@ def _why_no_norms(
 def _judged(
     measures: Mapping[str, float | None], circumstances: Circumstances, *, day_long: bool
 ) -> tuple[norms.HrvNorms, RiskClass | None, tuple[remarks.Remark, ...]]:
-    reduced = remarks.reduced_measures(measures, day_long=day_long)
     if day_long:
         sdnn_ms, index = measures["sdnn_ms"], measures["triangular_index"]
         risk = None if sdnn_ms is None or index is None else risk_class(sdnn_ms, index)
-        return norms.over_a_day(measures, reduced), risk, (remarks.of_risk(risk),) if risk else ()
+        table = norms.over_a_day(measures, remarks.DAY_FLOORS)
+        return table, risk, (remarks.of_risk(risk),) if risk else ()
     age_years = circumstances.age_years or 0
     adult = age_years >= norms.ADULT_YEARS
-    table = norms.at_rest(measures, age_years, reduced if adult else ())
+    table = norms.at_rest(measures, age_years, remarks.FLOORS if adult else {})
     return table, None, remarks.at_rest(measures, adult=adult)

@@ -83,7 +83,7 @@ def _periodograms(
         if settings.compensate:
             weights = taper[((middles_s[gaps] - grid_s[first]) * rate_hz).astype(int)] ** 2
             shares = weights * filled_s * rate_hz / (taper @ taper)
-            # A line across a gap keeps the waves that are slow beside it, and loses the rest.
+            # What fills a gap keeps the waves that are slow beside it, and loses the rest.
             kept = np.sinc(spans_s[gaps, None] * frequencies_hz) ** 4
             density /= (1 - shares @ (1 - kept)) * _spline_gain(frequencies_hz * mean_ms / 1000)
         densities.append(density)

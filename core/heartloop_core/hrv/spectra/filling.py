@@ -1,6 +1,6 @@
-"""An unbroken series for a spectrum: short gaps are filled by a line, and long ones part it."""
+"""An unbroken series for a spectrum: short gaps are filled, and long ones part it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,6 +10,8 @@ from heartloop_core.hrv.nn import NnSeries
 #: Room for an ectopic beat and its turbulence, and no more.
 LONGEST_GAP_BEATS = 19
 LEAST_INTERVALS = 8
+#: A gap is predicted from this many beats on each side, about the mean of this many.
+PREDICTION_ORDER, LEVEL_BEATS = 12, 61
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,10 +61,37 @@ def pieces(nn: NnSeries) -> list[Piece]:
         return []
     parts = np.split(nn.kept, 1 + np.flatnonzero(_missing_beats(nn) > LONGEST_GAP_BEATS))
     return [
-        filled(nn.part(slice(rows[0], rows[-1] + 1)))
+        _predicted(filled(nn.part(slice(rows[0], rows[-1] + 1))))
         for rows in parts
         if len(rows) >= LEAST_INTERVALS
     ]
+
+
+def _predicted(piece: Piece) -> Piece:
+    """The filled values that an autoregression of the series finds least surprising.
+
+    A straight line cuts a breath's wave short, and what it cuts off shows as LF power.
+    """
+    from scipy.linalg import solve_toeplitz, solveh_banded
+    from scipy.ndimage import uniform_filter1d
+
+    first, stop = np.searchsorted(piece.times_s, piece.gaps_s.T)
+    if not len(first) or len(piece.nn_ms) < LEVEL_BEATS:
+        return piece
+    edges = np.bincount(first + 1, minlength=len(piece.nn_ms))
+    missing = np.flatnonzero(np.cumsum(edges - np.bincount(stop, minlength=len(edges))))
+    level_ms = uniform_filter1d(piece.nn_ms, LEVEL_BEATS)
+    swings_ms, lags = piece.nn_ms - level_ms, np.arange(PREDICTION_ORDER + 1)
+    apart = missing.take(np.arange(len(missing)) + lags[:, None], mode="clip") - missing
+    for _ in range(2):  # The second model has the first's values to learn from.
+        echoes = np.array([swings_ms[lag:] @ swings_ms[: len(edges) - lag] for lag in lags])
+        echoes[0] += 1
+        polynomial = np.append(1, -solve_toeplitz(echoes[:-1], echoes[1:]))
+        weights = np.convolve(polynomial, polynomial[::-1])
+        bands = np.append(weights[PREDICTION_ORDER:], 0).take(apart[: len(missing)], mode="clip")
+        pull = np.convolve(swings_ms, weights, "same")[missing]
+        swings_ms[missing] -= solveh_banded(bands, pull, lower=True)
+    return replace(piece, nn_ms=level_ms + swings_ms)
 
 
 def _missing_beats(nn: NnSeries) -> Floats:
