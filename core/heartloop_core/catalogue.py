@@ -95,7 +95,8 @@ _TABLE = (
             "The area of the T loop over that of the QRS loop.",
             _healthy("t_qrs_area_ratio", "0.02 or more")),
     Measure("t_alternans_uv", "T-wave alternans", "µV", 1, _PHASE, _HIGH,
-            "The difference in T amplitude between alternate beats.", least_beats=64),
+            "The difference in T amplitude between alternate beats; 0 if none was found.",
+            least_beats=64),
 
     Measure("heart_rate_bpm", "Heart rate", "bpm", 1, _RHYTHM, _BOTH,
             "Beats a minute, over the usable stretches.",

@@ -88,6 +88,8 @@ class Withheld(StrEnum):
     NO_CLOCK_TIME = "no_clock_time"
     NOT_GIVEN = "not_given"
     NOT_RECOVERED = "not_recovered"
+    CANNOT_ESTIMATE = "cannot_estimate"
+    #: Only in results of earlier analysis versions.
     NOT_IMPLEMENTED = "not_implemented"
     CALCULATION_FAILED = "calculation_failed"
 

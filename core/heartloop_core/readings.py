@@ -30,7 +30,7 @@ def with_enough_data(readings: Readings, *, beats: int, duration_s: float) -> Re
     """The readings, less those that the catalogue wants more beats or seconds for."""
 
     def checked(name: str, reading: Reading) -> Reading:
-        if isinstance(reading, Withheld) and reading is not Withheld.NOT_IMPLEMENTED:
+        if isinstance(reading, Withheld):
             return reading
         if duration_s < MEASURES[name].least_duration_s:
             return Withheld.TOO_SHORT
@@ -64,3 +64,18 @@ def published(
         else:
             withheld[name] = Withheld.CALCULATION_FAILED
     return measures, withheld
+
+
+def rounded(value: float | Withheld | None, decimals: int) -> float | None:
+    """None for anything but a finite number."""
+    if value is None or isinstance(value, Withheld) or not math.isfinite(value):
+        return None
+    return round(float(value), decimals) + 0.0
+
+
+def check_bounds(settings: object, bounds: Mapping[str, tuple[float, float]]) -> None:
+    """Raises `ValueError` for the first attribute that is set and outside its bounds."""
+    for name, (low, high) in bounds.items():
+        value = getattr(settings, name)
+        if value is not None and not low <= value <= high:
+            raise ValueError(f"{name} is {value:g}; it must be from {low:g} to {high:g}")

@@ -1,21 +1,19 @@
 """Fainzilberg's test of exercise or mental load: rest, straight after the load, and recovery."""
 
 from collections.abc import Mapping, Sequence
-from itertools import combinations
 
 import numpy as np
 
 from heartloop_core.catalogue import MEASURES
 from heartloop_core.codes import Withheld
-from heartloop_core.examinations.outcome import Curve, Findings, Pattern, Scale, row
+from heartloop_core.dynamics.patterns import DEAD_BAND, Pattern, patterns
+from heartloop_core.examinations.outcome import Curve, Findings, Scale, row
 from heartloop_core.examinations.stage import Stage
 from heartloop_core.hrv.catalogue import HRV_MEASURES
 from heartloop_core.hrv.measures import Measuring
 from heartloop_core.hrv.remarks import Remark
 from heartloop_core.readings import Reading
 
-#: A change counts beyond this share of the value at rest. The author's 4% fails one of his cases.
-DEAD_BAND = 0.03
 EXPECTED = {
     "heart_rate_bpm": Pattern.MAXIMUM,
     "t_symmetry": Pattern.MAXIMUM,
@@ -50,17 +48,7 @@ Triple = tuple[float, float, float]
 
 
 def pattern_of(values: Triple) -> Pattern:
-    rest, load, recovery = values
-    # A hair more, so that a change of exactly the dead band does not pass it by rounding.
-    band = DEAD_BAND * abs(rest) + 1e-12
-    if min(load - rest, load - recovery) > band:
-        return Pattern.MAXIMUM
-    if min(rest - load, recovery - load) > band:
-        return Pattern.MINIMUM
-    changes = [later - earlier for earlier, later in combinations(values, 2)]
-    if max(changes) > band:
-        return Pattern.RISING
-    return Pattern.FALLING if min(changes) < -band else Pattern.CONSTANT
+    return list(Pattern)[int(patterns(np.array([values]))[0])]
 
 
 def exceptions(triples: Mapping[str, Triple]) -> list[str]:

@@ -7,11 +7,12 @@ from typing import Any
 
 from heartloop_core.catalogue import Measure
 from heartloop_core.codes import Withheld
+from heartloop_core.dynamics.patterns import Pattern
 from heartloop_core.examinations.protocols import StageName
 from heartloop_core.examinations.stage import Moment
 from heartloop_core.hrv.nn import NnSeries
 from heartloop_core.hrv.remarks import Remark
-from heartloop_core.readings import Reading
+from heartloop_core.readings import Reading, rounded
 
 
 class Grade(StrEnum):
@@ -20,16 +21,6 @@ class Grade(StrEnum):
     ABNORMAL = "abnormal"
     #: Outside the usual response, for which the source has no grades.
     UNEXPECTED = "unexpected"
-
-
-class Pattern(StrEnum):
-    """The course of three values."""
-
-    MAXIMUM = "maximum"
-    MINIMUM = "minimum"
-    RISING = "rising"
-    FALLING = "falling"
-    CONSTANT = "constant"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -120,7 +111,7 @@ class Scale:
     grade: Callable[[float], Grade] | None = None
 
     def index(self, reading: Reading) -> Index:
-        value = _rounded(reading, self.decimals)
+        value = rounded(reading, self.decimals)
         return Index(
             name=self.name,
             label=self.label,
@@ -174,10 +165,10 @@ def row(
     for place, (name, reading) in enumerate(readings):
         change = None
         # A percentage of a value near zero, as a voltage may be, would say nothing.
-        if compared and place and (_rounded(first, of.decimals) or 0) > 0 and of.unit != "mV":
-            change = _rounded(derived(lambda a, b: 100 * (b - a) / a, first, reading), 0)
+        if compared and place and (rounded(first, of.decimals) or 0) > 0 and of.unit != "mV":
+            change = rounded(derived(lambda a, b: 100 * (b - a) / a, first, reading), 0)
         cells[name] = Cell(
-            value=_rounded(reading, of.decimals),
+            value=rounded(reading, of.decimals),
             withheld=reading if isinstance(reading, Withheld) else None,
             change_percent=change,
         )
@@ -190,7 +181,3 @@ def row(
         pattern=pattern,
         expected=expected,
     )
-
-
-def _rounded(reading: Reading, decimals: int) -> float | None:
-    return None if isinstance(reading, Withheld) else round(float(reading), decimals) + 0.0

@@ -49,6 +49,21 @@ class Member:
         except ReadError as error:
             return error
 
+    def leads(
+        self,
+        *,
+        sampling_rate_hz: float | None = None,
+        unit: str | None = None,
+        date_order: str | None = None,
+    ) -> tuple[str, ...]:
+        """Its ECG signals, as `lead` takes them; none if it has just one with no name, or none."""
+        # A lead that no file has is refused with a list of those that this one does have.
+        refusal = self.read(
+            lead="any", sampling_rate_hz=sampling_rate_hz, unit=unit, date_order=date_order
+        )
+        asked = refusal.question if isinstance(refusal, ReadError) else None
+        return tuple(map(str, asked.choices)) if asked and asked.option == "lead" else ()
+
     def save(self, stream: BinaryIO) -> None:
         """Write this member alone, as a file that reads the same. Call it while iterating."""
         self._part.save(stream)

@@ -1,10 +1,10 @@
 """How variability is to be measured, and what is known of the person and the occasion."""
 
-import math
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal, get_args
 
+from heartloop_core.readings import check_bounds
 from heartloop_core.recording import MAX_DURATION_S
 
 Correction = Literal["automatic", "none"]
@@ -69,10 +69,7 @@ class HrvSettings:
         for name, choice in _CHOICES.items():
             if getattr(self, name) not in get_args(choice):
                 raise ValueError(f"{name} must be one of {', '.join(get_args(choice))}")
-        for name, (low, high) in _BOUNDS.items():
-            value = getattr(self, name)
-            if value is not None and not low <= value <= high:
-                raise ValueError(f"{name} is {value:g}; it must be from {low:g} to {high:g}")
+        check_bounds(self, _BOUNDS)
         if self.end_s is not None and self.end_s <= self.start_s:
             raise ValueError("end_s must come after start_s")
         if not all(high - low >= 0.005 for low, high in self.bands_hz.values()):
@@ -115,7 +112,4 @@ class Circumstances:
     started_at: datetime | None = None
 
     def __post_init__(self) -> None:
-        for name, (low, high) in {"age_years": (0, 130), "breaths_per_min": (2, 80)}.items():
-            value = getattr(self, name)
-            if value is not None and not (math.isfinite(value) and low <= value <= high):
-                raise ValueError(f"{name} is {value:g}; it must be from {low} to {high}")
+        check_bounds(self, {"age_years": (0, 130), "breaths_per_min": (2, 80)})

@@ -1,6 +1,5 @@
 """A measure before and after an event, by Welch's interval for the difference of two means."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -8,9 +7,8 @@ from datetime import date
 from enum import StrEnum
 from statistics import fmean, stdev
 
-from scipy.special import stdtrit
-
 from heartloop_core.norms.tracked import Tracked
+from heartloop_core.research.groups import welch_margin
 
 LEAST_DAYS = 3
 
@@ -60,9 +58,7 @@ def change(tracked: Tracked, before: Period, after: Period) -> Change:
     sides = [
         (max(one.sd or 0, tracked.least_sd) ** 2 / one.days, one.days) for one in (before, after)
     ]
-    variance = sum(part for part, _ in sides)
-    freedom = variance**2 / sum(part**2 / (days - 1) for part, days in sides)
-    margin = float(stdtrit(freedom, 0.975)) * math.sqrt(variance)
+    margin = welch_margin(sides)
     difference = after.mean - before.mean
     verdict = Verdict.WORSE if tracked.is_worse(after.mean, before.mean) else Verdict.BETTER
     if abs(difference) <= margin:

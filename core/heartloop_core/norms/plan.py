@@ -16,6 +16,8 @@ class Condition(StrEnum):
     BUNDLE_BRANCH_BLOCK = "bundle_branch_block"
     ABNORMAL_T_WAVE = "abnormal_t_wave"
     FREQUENT_ECTOPICS = "frequent_ectopics"
+    #: It changes no alert, and chooses a child's screening rule.
+    DIABETES = "diabetes"
 
 
 @dataclass(frozen=True, kw_only=True)

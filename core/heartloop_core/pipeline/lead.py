@@ -9,6 +9,7 @@ from heartloop_core.beats.edits import Corrections
 from heartloop_core.catalogue import MEASURES
 from heartloop_core.cleaning.filters import RATE_HZ
 from heartloop_core.codes import QualityCause, TShape, Withheld
+from heartloop_core.hrv.measures import MOST_FIBRILLATION_SHARE
 from heartloop_core.norms.vote import four_sign_vote
 from heartloop_core.phase_plane.bundle import gather
 from heartloop_core.phase_plane.portrait import draw_portrait
@@ -104,7 +105,11 @@ def analyze_lead(recording: Recording, corrections: Corrections) -> Analysis:
 
 def _readings(series: BeatSeries, shape: Morphology | None) -> Readings:
     of_shape = shape.readings if shape else dict.fromkeys(MEASURES, Withheld.TOO_FEW_BEATS)
-    return {**of_shape, **measure_rhythm(series)}
+    readings = of_shape | measure_rhythm(series)
+    if series.in_fibrillation.mean() > MOST_FIBRILLATION_SHARE:
+        # Each T wave then follows the length of its own interval.
+        readings["t_alternans_uv"] = Withheld.FIBRILLATION
+    return readings
 
 
 def _trace(stretches: Sequence[Stretch], *, swapped: bool) -> Trace:

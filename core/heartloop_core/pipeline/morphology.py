@@ -8,6 +8,7 @@ import numpy as np
 
 from heartloop_core.catalogue import MEASURES
 from heartloop_core.codes import TShape, Withheld
+from heartloop_core.dynamics.t_alternans import t_alternans_uv
 from heartloop_core.norms.population import WIDE_QRS_MS
 from heartloop_core.phase_plane import measures as phase_measures
 from heartloop_core.phase_plane.bundle import Bundle
@@ -66,8 +67,10 @@ def measure_morphology(bundle: Bundle) -> Morphology:
         lambda: wave_measures.qrs_deflections(waves),
         lambda: wave_measures.slow_amplitudes(waves),
         lambda: wave_measures.area_ratios(waves),
-        lambda: {"t_alternans_uv": Withheld.NOT_IMPLEMENTED},
     )
+    beats = len(bundle.averaged)
+    readings = with_enough_data(readings, beats=beats, duration_s=0)
+    readings |= apart(lambda: {"t_alternans_uv": t_alternans_uv(bundle, waves)})
     t_shape = waves.t.shape if waves.t else None
     if waves.t and _lost_in_noise(bundle, waves.t):
         t_shape = None
@@ -81,13 +84,12 @@ def measure_morphology(bundle: Bundle) -> Morphology:
         }
     if not waves.has_j_point:
         readings |= dict.fromkeys(("st_shift_mv", "st_slope_mv_s"), Withheld.WAVE_NOT_FOUND)
-    beats = len(bundle.averaged)
     if beats < MEASURES["t_amplitude_mv"].least_beats:
         t_shape = None
     return Morphology(
         bundle,
         waves,
-        with_enough_data(readings, beats=beats, duration_s=0),
+        readings,
         t_shape,
         is_paced(bundle.in_step_mv, waves),
         _t_wave_changes(bundle, waves),

@@ -14,6 +14,7 @@ from heartloop_core.readings import Readings, published
 from heartloop_core.result import Hour, Quality
 from heartloop_core.rhythm.series import BeatSeries
 from heartloop_core.stretch import STRETCH_S, Stretch
+from heartloop_core.waves.beat_series import T_COLUMNS, t_waves, undisturbed
 from heartloop_core.waves.per_beat import SPANS_MS, limits_by_beat
 
 HOUR_S = 3600
@@ -57,7 +58,7 @@ def by_beat(
     stretches: Sequence[Stretch], shapes: Sequence[Morphology | None], series: BeatSeries
 ) -> dict[str, Floats]:
     """Columns with a value for each beat, NaN where it has none."""
-    names = ("reference_distance", "atypical", *SPANS_MS)
+    names = ("reference_distance", "atypical", *SPANS_MS, *T_COLUMNS)
     parts = []
     for stretch, shape in zip(stretches, shapes, strict=True):
         columns = {name: np.full(len(stretch.positions), np.nan) for name in names}
@@ -69,6 +70,9 @@ def by_beat(
             like = (stretch.labels[bundle.beats] == "N") & ~bundle.atypical
             for name, moments_ms in limits_by_beat(bundle.smoothed_mv[like], shape.waves).items():
                 columns[name][bundle.beats[like]] = moments_ms
+            rows = undisturbed(bundle)
+            for name, values in t_waves(bundle, rows, shape.waves).items():
+                columns[name][bundle.beats[rows]] = values if shape.t_shape else np.nan
         parts.append({name: values[stretch.own_beats] for name, values in columns.items()})
     return {"time_s": series.times_s, "rr_ms": series.rr_ms} | {
         name: np.concatenate([part[name] for part in parts]) for name in names

@@ -6,6 +6,7 @@ from datetime import datetime
 from itertools import pairwise
 from typing import Literal
 
+from heartloop_core.readings import check_bounds
 from heartloop_core.recording import MAX_DURATION_S, MAX_SAMPLING_RATE_HZ, MIN_SAMPLING_RATE_HZ
 from heartloop_core.simulator.model import PARAMETERS, BeatShape
 
@@ -89,10 +90,7 @@ class Scenario:
     artefacts: int = 0
 
     def __post_init__(self) -> None:
-        for name, (low, high) in _BOUNDS.items():
-            value = getattr(self, name)
-            if value is not None and not low <= value <= high:
-                raise ValueError(f"{name} is {value:g}; it must be from {low:g} to {high:g}")
+        check_bounds(self, _BOUNDS)
         low, high = _BOUNDS["heart_rate_bpm"]
         in_order = all(first[0] < second[0] for first, second in pairwise(self.rate_course))
         if not (in_order and all(low <= rate <= high for _, rate in self.rate_course)):

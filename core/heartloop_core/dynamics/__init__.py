@@ -1,0 +1,1 @@
+"""How a measure moves from beat to beat: alternans, and chaos."""

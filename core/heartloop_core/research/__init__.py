@@ -1,0 +1,1 @@
+"""Statistics over groups of people, and over days."""

@@ -1,0 +1,1 @@
+"""Sorting people by one recording: the rules by age, and the breathing indices."""
