@@ -1,5 +1,6 @@
 """The one access rule. Every query for patient data on a caller's behalf starts here."""
 
+from typing import TypeVar
 from uuid import UUID
 
 from sqlalchemy import ColumnElement, Select, select
@@ -15,6 +16,9 @@ from heartloop.kit.problems import NotFound
 from heartloop.patients.models import Patient
 from heartloop.patients.service import lock, lock_owner
 from heartloop.recordings.models import WITH_OUTCOME, Recording
+from heartloop.studies.models import Study
+
+Row = TypeVar("Row")
 
 
 def _may_see(caller: Caller) -> ColumnElement[bool]:
@@ -49,41 +53,38 @@ def answers(caller: Caller) -> Select[RememberedAnswer]:
     return select(RememberedAnswer).join(Patient).where(_may_see(caller))
 
 
-def patient(session: Session, caller: Caller, patient_id: UUID) -> Patient:
-    found = session.scalar(patients(caller).where(Patient.id == patient_id))
+def _one(session: Session, query: Select[Row], thing: str) -> Row:
+    found = session.scalar(query.execution_options(populate_existing=True))
     if found is None:
-        raise NotFound("patient")
+        raise NotFound(thing)
     return found
+
+
+def patient(session: Session, caller: Caller, patient_id: UUID) -> Patient:
+    return _one(session, patients(caller).where(Patient.id == patient_id), "patient")
 
 
 def recording(session: Session, caller: Caller, recording_id: UUID) -> Recording:
-    query = recordings(caller).where(Recording.id == recording_id)
-    found = session.scalar(query.execution_options(populate_existing=True))
-    if found is None:
-        raise NotFound("recording")
-    return found
+    return _one(session, recordings(caller).where(Recording.id == recording_id), "recording")
 
 
 def alert(session: Session, caller: Caller, alert_id: UUID) -> Alert:
-    query = alerts(caller).where(Alert.id == alert_id)
-    found = session.scalar(query.execution_options(populate_existing=True))
-    if found is None:
-        raise NotFound("alert")
-    return found
+    return _one(session, alerts(caller).where(Alert.id == alert_id), "alert")
 
 
 def event(session: Session, caller: Caller, event_id: UUID) -> Event:
-    found = session.scalar(events(caller).where(Event.id == event_id))
-    if found is None:
-        raise NotFound("event")
-    return found
+    return _one(session, events(caller).where(Event.id == event_id), "event")
 
 
 def examination(session: Session, caller: Caller, examination_id: UUID) -> Examination:
-    found = session.scalar(examinations(caller).where(Examination.id == examination_id))
-    if found is None:
-        raise NotFound("examination")
-    return found
+    return _one(
+        session, examinations(caller).where(Examination.id == examination_id), "examination"
+    )
+
+
+def study(session: Session, caller: Caller, study_id: UUID) -> Study:
+    query = select(Study).join(Recording).join(Patient).where(_may_see(caller))
+    return _one(session, query.where(Study.id == study_id), "study")
 
 
 def locked_patient(session: Session, caller: Caller, patient_id: UUID) -> Patient:

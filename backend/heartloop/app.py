@@ -13,6 +13,7 @@ from heartloop.alerts import routes as alerts
 from heartloop.answers import routes as answers
 from heartloop.beat_edits import routes as beat_edits
 from heartloop.care import routes as care
+from heartloop.cohorts import routes as cohorts
 from heartloop.events import routes as events
 from heartloop.examinations import routes as examinations
 from heartloop.imports import routes as imports
@@ -25,7 +26,10 @@ from heartloop.norms import routes as norms
 from heartloop.patients import routes as patients
 from heartloop.recordings import amend_routes, upload_routes
 from heartloop.recordings import routes as recordings
+from heartloop.research import routes as research
 from heartloop.reviews import routes as reviews
+from heartloop.screening import routes as screening
+from heartloop.studies import routes as studies
 from heartloop.variability import routes as variability
 from heartloop.web import pages
 from heartloop.web.middleware import BodyLimit, Envelope
@@ -45,6 +49,10 @@ _SUBJECTS = (
     variability,
     beat_edits,
     examinations,
+    studies,
+    screening,
+    cohorts,
+    research,
     reviews,
     alerts,
     live,

@@ -23,6 +23,8 @@ class Shelf(StrEnum):
     TRACES = "traces"
     #: Gzipped JSON. They too can be made again.
     PORTRAITS = "portraits"
+    #: The beat model's compact exports, which can be made again.
+    MODELS = "models"
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,9 @@ class FileStore:
 
     def path(self, shelf: Shelf, sha256: str) -> Path:
         return self._root / shelf / sha256[:2] / sha256
+
+    def read(self, shelf: Shelf, sha256: str) -> bytes:
+        return self.path(shelf, sha256).read_bytes()
 
     def stage(self, content: BinaryIO) -> AbstractContextManager[StagedFile]:
         """A copy to inspect. It is gone at the end of the block, unless it was kept."""

@@ -68,6 +68,11 @@ class Settings(BaseSettings):
         return url and url.rstrip("/")
 
     @property
+    def slow_concurrency(self) -> int:
+        """How many more processes there are, for long recordings."""
+        return max(self.concurrency // 2, 1)
+
+    @property
     def sends_email(self) -> bool:
         return self.smtp_url is not None
 

@@ -10,6 +10,7 @@ from fastapi.routing import iter_route_contexts
 from heartloop.app import create_app
 from tests.support.clinic import body, in_days, problem
 from tests.support.ecg import as_csv, flat_csv, simulated_csv
+from tests.support.processes import wait_for
 
 CALLERS = (
     "stranger",
@@ -22,6 +23,7 @@ CALLERS = (
     "other_clinic_admin",
 )
 OK = "ok"
+REFUSALS = ("not_authenticated", "forbidden", "not_found", "link_expired", "cohort_too_small")
 # fmt: off
 PUBLIC         = (OK,  OK,  OK,  OK,  OK,  OK, OK,  OK)
 BY_TOKEN       = (410,) * 8  # No log-in stands in for the link.
@@ -29,6 +31,7 @@ ANY_ACCOUNT    = (401, OK,  OK,  OK,  OK,  OK, OK,  OK)
 ANY_PERSON     = (401, OK,  OK,  OK,  403, OK, 403, OK)
 PATIENTS_OWN   = (401, OK,  404, OK,  OK,  OK, 404, 404)
 ANY_CLINIC     = (401, 403, 403, OK,  OK,  OK, OK,  OK)
+NO_COHORT      = (401, 403, 403, *(422,) * 5)  # Let in, to find too few patients.
 THIS_CLINIC    = (401, 403, 403, OK,  OK,  OK, 404, 404)
 ANY_ADMIN      = (401, 403, 403, 403, 403, OK, 403, OK)
 PEOPLE_HERE    = (401, OK,  404, OK,  403, OK, 403, 404)
@@ -98,6 +101,21 @@ MATRIX = {
     "POST /api/v1/patients/{patient_id}/examinations": THIS_CLINIC,
     "GET /api/v1/examinations/{examination_id}": PATIENTS_OWN,
     "DELETE /api/v1/examinations/{examination_id}": THIS_CLINIC,
+    "GET /api/v1/beat-series": ANY_ACCOUNT,
+    "GET /api/v1/recordings/{recording_id}/studies": THIS_CLINIC,
+    "POST /api/v1/recordings/{recording_id}/studies": THIS_CLINIC,
+    "GET /api/v1/studies/{study_id}": THIS_CLINIC,
+    "GET /api/v1/studies/{study_id}/export": THIS_CLINIC,
+    "GET /api/v1/recordings/{recording_id}/screening": THIS_CLINIC,
+    "GET /api/v1/screening": ANY_CLINIC,
+    "GET /api/v1/tags": ANY_CLINIC,
+    "PUT /api/v1/patients/{patient_id}/tags": THIS_CLINIC,
+    "GET /api/v1/research/comparison": ANY_CLINIC,
+    "GET /api/v1/research/roc?tag=none&measure=qrs_ms": NO_COHORT,
+    "POST /api/v1/research/relation": ANY_CLINIC,
+    "POST /api/v1/research/epochs": ANY_CLINIC,
+    "GET /api/v1/research/recordings?range=qrs_ms::": ANY_CLINIC,
+    "GET /api/v1/research/export": ANY_CLINIC,
     "GET /api/v1/colleagues": ANY_CLINIC,
     "GET /api/v1/covers": ANY_CLINIC,
     "POST /api/v1/covers": ANY_CLINIC,
@@ -153,6 +171,9 @@ def world(deployment):
             "user_id": body(clients["doctor"].get("/me"))["id"],
             "key_id": body(ours.admin.post("/api-keys", json={"name": "Spare"}), 201)["id"],
         }
+        study = ours.api.post(f"/recordings/{recording['id']}/studies", json=FORMS["studies"])
+        ids["study_id"] = body(study, 202)["id"]
+        wait_for(lambda: ours.get(f"/studies/{ids['study_id']}")["model"], "the study")
         yield SimpleNamespace(ours=ours, theirs=theirs, logins=logins, clients=clients, ids=ids)
 
 
@@ -173,6 +194,8 @@ FORMS = {
     "reviews": {"conclusion": "no_action"},
     "note": {"rhythmogram_class": 2},
     "beat-edits": {"based_on": 0, "edits": []},
+    "studies": {"kind": "model"},
+    "tags": {"tags": ["one"]},
     "preview": {"token": "made up"},
     "accept": {"token": "made up", "email": "a@b.example", "password": "x" * 10, "consent": True},
     "complete": {"token": "made up", "password": "x" * 10},
@@ -221,6 +244,8 @@ def attempt(world, route, caller):
             unitless = as_csv([0.0, 0.1] * 200, header="time_s,I")
             ours.answer(ids["patient_id"], unitless, unit="mV")
             ids["answer_id"] = ours.get(f"/patients/{ids['patient_id']}/answers")["items"][0]["id"]
+        case "POST /research/relation" | "POST /research/epochs":
+            options = {"files": {"file": ("a.csv", "2024-01-01,1")}, "data": {"measure": "qrs_ms"}}
         case "POST /covers":
             options = {"json": cover(world.theirs if caller.startswith("other_clinic") else ours)}
         case "DELETE /covers/{cover_id}":
@@ -263,7 +288,7 @@ def test_who_may_use(world, route):
         outcomes[caller] = OK if response.is_success else response.status_code
         if not response.is_success:
             code = problem(response, response.status_code)
-            assert code in ("not_authenticated", "forbidden", "not_found", "link_expired")
+            assert code in REFUSALS
     assert outcomes == dict(zip(CALLERS, MATRIX[route], strict=True))
 
 

@@ -37,7 +37,7 @@ class Bench:
             session.add(clinic := Clinic(name="Test", time_zone="UTC"))
             session.flush()
             self.patient = patients.create(session, clinic.id, PatientCreate(name="Test"))
-        (self.job_id,) = self.upload().job_ids
+        ((self.job_id, _),) = self.upload().tickets
         self.runner = Runner(deployment.settings)
 
     def upload(self):
@@ -50,6 +50,14 @@ class Bench:
     def do(self, step, *arguments):
         with self.db.writing() as session:
             return step(session, *arguments)
+
+    def claim(self):
+        with self.db.writing() as session, ledger.locked(session, self.job_id) as (job, _):
+            return job.claim(LONG)
+
+    def neglected(self, lease, slow=False):
+        with self.db.writing() as session:
+            return ledger.take_neglected(session, lease, 10, slow=slow)
 
     @property
     def job(self):
@@ -77,7 +85,7 @@ def test_a_job_delivered_many_times_at_once_runs_once(bench):
         list(pool.map(bench.run, range(4)))
     bench.run()
     assert (bench.job, bench.stored) == (("done", 1, None), [1, 8, 1])
-    assert bench.do(ledger.take_neglected, NONE, 10) == []
+    assert bench.neglected(NONE) == []
 
 
 def test_a_worker_thought_lost_and_its_replacement_store_one_result(bench, monkeypatch):
@@ -85,7 +93,7 @@ def test_a_worker_thought_lost_and_its_replacement_store_one_result(bench, monke
 
     def slow_compute(*arguments):
         monkeypatch.undo()
-        bench.do(ledger.take_neglected, NONE, 10)
+        bench.neglected(NONE)
         bench.run()
         return compute(*arguments)
 
@@ -95,10 +103,10 @@ def test_a_worker_thought_lost_and_its_replacement_store_one_result(bench, monke
 
 
 def test_a_job_is_sent_again_only_after_its_lease(bench):
-    assert bench.do(ledger.claim, bench.job_id, LONG)
-    assert bench.do(ledger.claim, bench.job_id, LONG) is None
-    assert bench.do(ledger.take_neglected, LONG, 10) == []
-    assert bench.do(ledger.take_neglected, NONE, 10) == [bench.job_id]
+    assert bench.claim()
+    assert not bench.claim()
+    assert bench.neglected(LONG) == []
+    assert bench.neglected(NONE) == [(bench.job_id, False)]
     bench.run()
     assert bench.job == ("done", 2, None)
 
@@ -122,6 +130,6 @@ def test_a_job_fails_after_three_errors_and_the_same_file_starts_it_afresh(bench
     assert bench.job == ("failed", 3, "analysis_error")
 
     again = bench.upload()
-    assert (again.is_new, again.job_ids) == (False, [bench.job_id])
+    assert (again.is_new, again.tickets) == (False, [(bench.job_id, False)])
     bench.run()
     assert (bench.job, bench.stored) == (("done", 1, None), [1, 8, 1])

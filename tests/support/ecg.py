@@ -66,3 +66,10 @@ def flat_csv(level_mv=0.0):
 
 def rr_text(rr_ms):
     return "\n".join(["rr_ms", *(f"{one:.1f}" for one in rr_ms), ""]).encode()
+
+
+def two_lead_csv(**scenario):
+    """Leads I and II, of which the second is the taller."""
+    values_mv = enumerate(simulated_mv(**scenario))
+    rows = (f"{index / 250:.3f},{mv:.4f},{1.6 * mv:.4f}\n" for index, mv in values_mv)
+    return ("time_s,I_mV,II_mV\n" + "".join(rows)).encode()

@@ -12,7 +12,6 @@ if settings.broker_url is None:
     raise SystemExit("A worker needs HEARTLOOP_BROKER_URL.")
 
 app = celery_app(settings.broker_url.get_secret_value())
-app.conf.worker_concurrency = settings.concurrency
 
 
 @cache

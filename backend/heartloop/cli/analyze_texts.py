@@ -127,6 +127,7 @@ WITHHELD = {
     Withheld.NO_CLOCK_TIME: "The time of day is unknown",
     Withheld.NOT_GIVEN: "What it needs was not given",
     Withheld.NOT_RECOVERED: "The rhythm did not recover before the stage ended",
+    Withheld.CANNOT_ESTIMATE: "The signal gives no clear estimate",
     Withheld.NOT_IMPLEMENTED: "This version does not compute it",
     Withheld.CALCULATION_FAILED: "The calculation failed",
 }

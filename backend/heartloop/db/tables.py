@@ -5,6 +5,7 @@ from heartloop.alerts import models as alerts
 from heartloop.answers import models as answers
 from heartloop.beat_edits import models as beat_edits
 from heartloop.care import models as care
+from heartloop.cohorts import models as cohorts
 from heartloop.db.base import Base
 from heartloop.events import models as events
 from heartloop.examinations import models as examinations
@@ -17,6 +18,7 @@ from heartloop.norms import models as norms
 from heartloop.patients import models as patients
 from heartloop.recordings import models as recordings
 from heartloop.reviews import models as reviews
+from heartloop.studies import models as studies
 from heartloop.variability import models as variability
 
 __all__ = [
@@ -25,6 +27,7 @@ __all__ = [
     "answers",
     "beat_edits",
     "care",
+    "cohorts",
     "events",
     "examinations",
     "imports",
@@ -37,6 +40,7 @@ __all__ = [
     "patients",
     "recordings",
     "reviews",
+    "studies",
     "variability",
 ]
 

@@ -84,8 +84,8 @@ def _create(session: Session, password: str) -> None:
     by_story = {}
     for number, story in enumerate(STORIES, start=1):
         form = PatientCreate(name=f"Simulated {number}: {story.title}", external_id=_code(number))
-        if story.age_years:
-            form.birth_date = now().date() - timedelta(days=round(365.25 * story.age_years) + 30)
+        form.tags = ["65 and over" if story.age_years >= 65 else "under 65"]
+        form.birth_date = now().date() - timedelta(days=round(365.25 * story.age_years) + 30)
         patient = patients.create(session, CLINIC_ID, form, simulated=True)
         by_story[story.title] = patient
         email = f"patient{number}@demo.example"
@@ -128,8 +128,8 @@ def _upload(
     services: Services, patient: Patient, name: str, content: io.BytesIO, options: UploadOptions
 ) -> None:
     accepted = upload.accept(services.db, services.files, patient, content, name, options)
-    for job_id in accepted.job_ids:
-        services.queue.send(job_id)
+    for ticket in accepted.tickets:
+        services.queue.send(ticket)
 
 
 def _csv(scenario: Scenario) -> io.BytesIO:

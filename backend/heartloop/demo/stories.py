@@ -40,7 +40,7 @@ class Story:
     #: βT every five minutes of an infusion, on the day before the last.
     infusion: Sequence[float] = ()
     others: Sequence[Take] = ()
-    age_years: int | None = None
+    age_years: int
 
     def takes(self) -> Iterator[Take]:
         for day in range(self.first_day, self.last_day + 1):
@@ -157,34 +157,68 @@ _TESTED = _person(12, 64, 0.68, 1.0, -0.2)
 _FIVE_MINUTES = replace(_TESTED, duration_s=300, lf_ms2=1100, hf_ms2=850, ventricular_share=0.006)
 
 STORIES = (
-    Story(title="steady", usual=_person(1, 62, 0.63, 1.0, -0.20)),
-    Story(title="worsening", usual=_person(2, 72, 0.78, 0.8, -0.12), change=_worsening),
-    Story(title="new ectopics", usual=_person(3, 68, 0.74, 0.9, -0.30), change=_new_ectopics),
-    Story(title="recovering", usual=_person(4, 70, 0.97, 0.7, -0.15), change=_recovering),
-    Story(title="T wave inverts", usual=_person(5, 66, 0.76, 1.2, -0.10), change=_t_wave_inverts),
+    Story(title="steady", age_years=58, usual=_person(1, 62, 0.63, 1.0, -0.20)),
+    Story(
+        title="worsening", age_years=67, usual=_person(2, 72, 0.78, 0.8, -0.12), change=_worsening
+    ),
+    Story(
+        title="new ectopics",
+        age_years=72,
+        usual=_person(3, 68, 0.74, 0.9, -0.30),
+        change=_new_ectopics,
+    ),
+    Story(
+        title="recovering", age_years=61, usual=_person(4, 70, 0.97, 0.7, -0.15), change=_recovering
+    ),
+    Story(
+        title="T wave inverts",
+        age_years=64,
+        usual=_person(5, 66, 0.76, 1.2, -0.10),
+        change=_t_wave_inverts,
+    ),
     Story(
         title="fibrillation",
+        age_years=78,
         usual=_person(6, 74, 0.80, 0.9, -0.25),
         change=_fibrillation,
         symptoms={20: [Symptom.PALPITATIONS]},
     ),
-    Story(title="shaky hands", usual=_person(7, 76, 0.79, 0.8, -0.22), change=_shaky_hands),
-    Story(title="just started", usual=_person(8, 60, 0.66, 1.1, -0.18), first_day=DAYS - 4),
+    Story(
+        title="shaky hands",
+        age_years=83,
+        usual=_person(7, 76, 0.79, 0.8, -0.22),
+        change=_shaky_hands,
+    ),
+    Story(
+        title="just started",
+        age_years=49,
+        usual=_person(8, 60, 0.66, 1.1, -0.18),
+        first_day=DAYS - 4,
+    ),
     Story(
         title="infusion",
+        age_years=70,
         usual=_person(9, 70, 0.90, 0.9, -0.2),
         first_day=DAYS - 3,
         infusion=(0.91, 0.89, 0.84, 0.79, 0.75, 0.73),
     ),
-    Story(title="gone quiet", usual=_person(10, 64, 0.68, 1.0, -0.15), first_day=9, last_day=12),
+    Story(
+        title="gone quiet",
+        age_years=75,
+        usual=_person(10, 64, 0.68, 1.0, -0.15),
+        first_day=9,
+        last_day=12,
+    ),
     Story(
         title="borrowed watch",
+        age_years=55,
         usual=_person(11, 67, 0.72, 1.1, -0.08),
         change=_someone_else,
         first_day=DAYS - 5,
     ),
     Story(
         title="tests",
+        age_years=45,
         usual=_TESTED,
         first_day=DAYS,
         others=(
@@ -192,6 +226,5 @@ STORIES = (
             *_squats(_TESTED),
             Take("five-minutes", timedelta(), _FIVE_MINUTES),
         ),
-        age_years=45,
     ),
 )

@@ -25,14 +25,12 @@ from heartloop_core.examinations.protocols import PROTOCOLS, Protocol, StageName
 LONGEST_SPAN_S = 24 * 3600
 
 
-def provoked(patient_id: UUID) -> Select[UUID | None]:
+def provoked(patient_id: UUID | None = None) -> Select[UUID | None]:
     """The recordings that hold a stage other than rest, and so say nothing of the resting norm."""
-    return (
-        select(ExaminationStage.recording_id)
-        .join(Examination)
-        .where(Examination.patient_id == patient_id, ExaminationStage.name != StageName.REST)
-        .where(ExaminationStage.recording_id.is_not(None))
+    query = select(ExaminationStage.recording_id).where(
+        ExaminationStage.name != StageName.REST, ExaminationStage.recording_id.is_not(None)
     )
+    return query.join(Examination).filter_by(patient_id=patient_id) if patient_id else query
 
 
 def provoked_between(

@@ -1,17 +1,18 @@
 """The queue for a clinic: Celery on Redis."""
 
 import logging
-from uuid import UUID
 
 from celery import Celery
 from kombu.exceptions import OperationalError
 from redis import Redis, RedisError
 
+from heartloop.jobs.models import Ticket
+
 log = logging.getLogger(__name__)
 
 #: Messages in flight during an upgrade carry these names.
 TASK = "heartloop.run_job"
-QUEUE = "heartloop"
+QUEUE, SLOW_QUEUE = "heartloop", "heartloop-slow"
 _TIMEOUTS_S = {"socket_connect_timeout": 2, "socket_timeout": 5}
 
 
@@ -38,17 +39,19 @@ class BrokerQueue:
         self._redis = Redis.from_url(broker_url, **_TIMEOUTS_S)
         self._reachable = True
 
-    def send(self, job_id: UUID) -> None:
+    def send(self, ticket: Ticket) -> None:
         if not self._reachable:
             return  # No thread should wait on it. The sweeper will notice its return.
         try:
-            self._celery.send_task(TASK, args=[str(job_id)])
+            self._celery.send_task(
+                TASK, args=[str(ticket.id)], queue=SLOW_QUEUE if ticket.slow else QUEUE
+            )
         except (OperationalError, RedisError):
             self._note(reachable=False)
 
-    def backlog(self) -> int | None:
+    def backlog(self, *, slow: bool) -> int | None:
         try:
-            waiting = self._redis.llen(QUEUE)
+            waiting = self._redis.llen(SLOW_QUEUE if slow else QUEUE)
         except RedisError:
             self._note(reachable=False)
             return None

@@ -11,7 +11,8 @@ from multiprocessing.process import BaseProcess
 from queue import SimpleQueue
 from uuid import UUID
 
-from heartloop.jobs.runner import Runner
+from heartloop.jobs.models import Ticket
+from heartloop.jobs.runner import Runner, give_way
 from heartloop.kit import logs
 from heartloop.settings import Settings
 
@@ -30,21 +31,22 @@ class LocalPool:
 
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
-        self._waiting: SimpleQueue[UUID | None] = SimpleQueue()
+        self._waiting = {slow: SimpleQueue[UUID | None]() for slow in (False, True)}
         self._children: set[BaseProcess] = set()
         self._closed = False
         self._lock = threading.Lock()
         self._feeders = [
-            threading.Thread(target=self._feed, daemon=True) for _ in range(settings.concurrency)
+            threading.Thread(target=self._feed, args=(slow,), daemon=True)
+            for slow in [False] * settings.concurrency + [True] * settings.slow_concurrency
         ]
         for feeder in self._feeders:
             feeder.start()
 
-    def send(self, job_id: UUID) -> None:
-        self._waiting.put(job_id)
+    def send(self, ticket: Ticket) -> None:
+        self._waiting[ticket.slow].put(ticket.id)
 
-    def backlog(self) -> int:
-        return self._waiting.qsize()
+    def backlog(self, *, slow: bool) -> int:
+        return self._waiting[slow].qsize()
 
     def close(self) -> None:
         """Does not wait: what is cut short stays in the job table for the next start."""
@@ -52,23 +54,29 @@ class LocalPool:
             self._closed = True
             for child in self._children:
                 child.terminate()
-        for _ in self._feeders:
-            self._waiting.put(None)
+        for waiting in list(self._waiting.values()) * len(self._feeders):
+            waiting.put(None)
         for feeder in self._feeders:
             feeder.join()
 
-    def _feed(self) -> None:
+    def _feed(self, slow: bool) -> None:
+        waiting = self._waiting[slow]
         while True:
+            # Many installations never have slow work, so its process is started when some comes.
+            first = waiting.get() if slow else None
             with self._lock:
                 if self._closed:
                     return
                 ours, theirs = _processes.Pipe()
-                child = _processes.Process(target=_work, args=(self._settings, theirs), daemon=True)
+                child = _processes.Process(
+                    target=_work, args=(self._settings, theirs, slow), daemon=True
+                )
                 child.start()
                 theirs.close()
                 self._children.add(child)
             with ours, suppress(EOFError, OSError):
-                while job_id := self._waiting.get():
+                while job_id := first or waiting.get():
+                    first = None
                     ours.send(job_id)
                     ours.recv()
             child.join()
@@ -78,7 +86,9 @@ class LocalPool:
                     log.warning("An analysis process ended with status %s", child.exitcode)
 
 
-def _work(settings: Settings, server: Connection) -> None:
+def _work(settings: Settings, server: Connection, slow: bool) -> None:
+    if slow:
+        give_way()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server to handle.
     threading.Thread(target=_end_with_the_server, daemon=True).start()
     logs.configure()

@@ -1,12 +1,15 @@
-from datetime import datetime
+from datetime import datetime, timedelta
 from enum import StrEnum
+from typing import NamedTuple
 from uuid import UUID
 
-from sqlalchemy import ForeignKey
+from sqlalchemy import ForeignKey, false
 from sqlalchemy.orm import Mapped, mapped_column
 
 from heartloop.db.base import Entity
 from heartloop.kit.clock import now
+
+MAX_ATTEMPTS = 3
 
 
 class JobStatus(StrEnum):
@@ -23,18 +26,61 @@ class Failure(StrEnum):
     INTERRUPTED = "interrupted"
 
 
-class Job(Entity):
+class Ticket(NamedTuple):
+    """What a queue is given."""
+
+    id: UUID
+    #: Slow work has processes of its own, so that it holds up nothing quick.
+    slow: bool
+
+
+class Work(Entity):
+    """Something that a worker does. Its row, and no message, says how far it has got."""
+
+    __abstract__ = True
+
+    status: Mapped[JobStatus] = mapped_column(default=JobStatus.QUEUED)
+    attempts: Mapped[int] = mapped_column(default=0)
+    #: When it was last sent or vouched for by its worker. None once it has ended.
+    tended_at: Mapped[datetime | None] = mapped_column(default=now, index=True)
+    failure: Mapped[Failure | None]
+    slow: Mapped[bool] = mapped_column(default=False, server_default=false())
+
+    @property
+    def ticket(self) -> Ticket:
+        return Ticket(self.id, self.slow)
+
+    def start_afresh(self) -> None:
+        self.status, self.failure = JobStatus.QUEUED, None
+        self.attempts, self.tended_at = 0, now()
+
+    def claim(self, lease: timedelta) -> bool:
+        """Not if it has ended or is in good hands. With no attempts left, it fails here."""
+        running = self.status is JobStatus.RUNNING
+        if self.tended_at is None or (running and self.tended_at > now() - lease):
+            return False
+        if self.attempts >= MAX_ATTEMPTS:
+            self.end(Failure.INTERRUPTED)
+            return False
+        self.status, self.tended_at = JobStatus.RUNNING, now()
+        self.attempts += 1
+        return True
+
+    def give_up(self, attempt: int) -> None:
+        """The attempt raised an error. The sweeper sends it again, if it has attempts left."""
+        if self.status is JobStatus.RUNNING and self.attempts == attempt:
+            self.status, self.tended_at = JobStatus.QUEUED, now()
+            if attempt >= MAX_ATTEMPTS:
+                self.end(Failure.ANALYSIS_ERROR)
+
+    def end(self, failure: Failure | None = None) -> None:
+        self.status = JobStatus.FAILED if failure else JobStatus.DONE
+        self.failure, self.tended_at = failure, None
+
+
+class Job(Work):
     """The analysis of one recording."""
 
     __tablename__ = "jobs"
 
     recording_id: Mapped[UUID] = mapped_column(ForeignKey("recordings.id"), unique=True)
-    status: Mapped[JobStatus] = mapped_column(default=JobStatus.QUEUED)
-    attempts: Mapped[int] = mapped_column(default=0)
-    #: When the job was last sent or vouched for by its worker. None once it has ended.
-    tended_at: Mapped[datetime | None] = mapped_column(default=now, index=True)
-    failure: Mapped[Failure | None]
-
-    def start_afresh(self) -> None:
-        self.status, self.failure = JobStatus.QUEUED, None
-        self.attempts, self.tended_at = 0, now()

@@ -1,16 +1,17 @@
 """What the server needs of a queue."""
 
 from typing import Protocol
-from uuid import UUID
+
+from heartloop.jobs.models import Ticket
 
 
 class JobQueue(Protocol):
     """It may lose or repeat an id: the sweeper mends the first, and claiming the second."""
 
-    def send(self, job_id: UUID) -> None:
+    def send(self, ticket: Ticket) -> None:
         """Never raises for a broker that is down."""
 
-    def backlog(self) -> int | None:
-        """How many ids are waiting, or None when the broker cannot be reached."""
+    def backlog(self, *, slow: bool) -> int | None:
+        """How many ids wait in a lane, or None when the broker cannot be reached."""
 
     def close(self) -> None: ...

@@ -2,7 +2,8 @@
 
 import faulthandler
 import logging
-from collections.abc import Iterator
+import os
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import timedelta
 from functools import partial
@@ -12,13 +13,19 @@ from heartloop.beat_edits import service as beat_edits
 from heartloop.db.database import Database
 from heartloop.files import FileStore
 from heartloop.jobs import ledger
-from heartloop.jobs.models import JobStatus
+from heartloop.jobs.models import Job, JobStatus, Work
 from heartloop.kit.repeat import repeating
 from heartloop.recordings import results
+from heartloop.recordings.models import Recording
 from heartloop.settings import Settings
+from heartloop.studies import computing
+from heartloop.studies.models import Study
+from heartloop_core import BeatEdit
 
 log = logging.getLogger(__name__)
 
+#: Quick work takes a second or two. One that hangs must soon give its process back.
+QUICK_TIMEOUT_S = 60
 _STDERR = 2  # By number: Celery replaces sys.stderr with something that has none.
 
 
@@ -31,36 +38,50 @@ class Runner:
         self._lease = timedelta(seconds=settings.job_lease_s)
         self._timeout_s = settings.job_timeout_s
 
-    def run(self, job_id: UUID) -> None:
+    def run(self, key: UUID) -> None:
         """Safe to call any number of times, also at once."""
-        with self.db.writing() as session:
-            claimed = ledger.claim(session, job_id, self._lease)
-            if claimed is None:
+        with self.db.writing() as session, ledger.locked(session, key) as found:
+            if not (found and found[0].claim(self._lease)):
                 return
-            recording, attempt = claimed
+            work, recording = found
             revision, edits = beat_edits.latest(session, recording.id)
-        recording_id = recording.id
         try:
-            vouch = partial(self._vouch, job_id, attempt)
-            with repeating(vouch, self._lease.total_seconds() / 4), _time_limit(self._timeout_s):
-                result = results.compute(self._files, recording, revision, edits)
-            with self.db.writing() as session:
-                if locked := ledger.lock(session, job_id):
-                    job, _, patient = locked
-                    # An attempt that was thought lost may have finished first. And if the beats
-                    # were edited meanwhile, the job has been queued afresh.
-                    current = beat_edits.latest(session, recording_id)[0] == revision
-                    if current and job.status is not JobStatus.DONE:
-                        session.merge(result)  # It may replace an earlier analysis.
-                        ledger.end(session, job, patient)
+            self._attempt(work, recording, revision, edits)
         except Exception:
-            log.exception("Attempt %d at recording %s failed", attempt, recording_id)
-            with self.db.writing() as session:
-                ledger.give_up(session, job_id, attempt)
+            log.exception("Attempt %d at recording %s failed", work.attempts, recording.id)
+            with self.db.writing() as session, ledger.locked(session, key) as found:
+                if found:
+                    found[0].give_up(work.attempts)
 
-    def _vouch(self, job_id: UUID, attempt: int) -> None:
+    def _attempt(
+        self, work: Job | Study, recording: Recording, revision: int, edits: Sequence[BeatEdit]
+    ) -> None:
+        limit_s = self._timeout_s if work.slow else min(self._timeout_s, QUICK_TIMEOUT_S)
+        vouching = repeating(partial(self._vouch, work), self._lease.total_seconds() / 4)
+        with vouching, _time_limit(limit_s):
+            outcome = (
+                results.compute(self._files, recording, revision, edits)
+                if isinstance(work, Job)
+                else computing.compute(self._files, recording, work, revision, edits)
+            )
+        with self.db.writing() as session, ledger.locked(session, work.id) as found:
+            # An attempt that was thought lost may have finished first.
+            if found is None or found[0].status is JobStatus.DONE:
+                return
+            # If the beats were edited meanwhile, an analysis has been queued afresh.
+            if isinstance(work, Study) or beat_edits.latest(session, recording.id)[0] == revision:
+                session.merge(outcome)  # It may replace an earlier one.
+                found[0].end()
+
+    def _vouch(self, work: Work) -> None:
         with self.db.writing() as session:
-            ledger.vouch(session, job_id, attempt)
+            ledger.vouch(session, work)
+
+
+def give_way() -> None:
+    """For a process of the slow lane: let the others have the processor first."""
+    if os.name == "posix":
+        os.nice(10)
 
 
 @contextmanager

@@ -10,10 +10,11 @@ MAX_BACKLOG = 200
 
 
 def sweep(services: Services, lease: timedelta) -> None:
-    backlog = services.queue.backlog()
-    if backlog is None or backlog >= MAX_BACKLOG:
-        return
-    with services.db.writing() as session:
-        job_ids = ledger.take_neglected(session, lease, MAX_BACKLOG - backlog)
-    for job_id in job_ids:
-        services.queue.send(job_id)
+    for slow in (False, True):
+        backlog = services.queue.backlog(slow=slow)
+        if backlog is None or backlog >= MAX_BACKLOG:
+            continue
+        with services.db.writing() as session:
+            tickets = ledger.take_neglected(session, lease, MAX_BACKLOG - backlog, slow=slow)
+        for ticket in tickets:
+            services.queue.send(ticket)

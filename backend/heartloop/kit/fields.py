@@ -2,12 +2,20 @@
 
 import re
 import unicodedata
+from dataclasses import fields
 from datetime import date, datetime
 from functools import cache
-from typing import Annotated
+from typing import Annotated, Any
 from zoneinfo import available_timezones
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, StringConstraints
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    StringConstraints,
+    create_model,
+)
 
 
 class Incoming(BaseModel):
@@ -21,6 +29,12 @@ class Outgoing(BaseModel):
     model_config = ConfigDict(
         from_attributes=True, use_attribute_docstrings=True, hide_input_in_errors=True
     )
+
+
+def as_form(name: str, settings: Any) -> type[Incoming]:
+    """A dataclass of the core's settings, as a request."""
+    options: dict[str, Any] = {one.name: (one.type, one.default) for one in fields(settings)}
+    return create_model(name, __base__=Incoming, **options)
 
 
 def _printable(text: str) -> str:

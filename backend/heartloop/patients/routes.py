@@ -10,6 +10,8 @@ from heartloop.accounts.authentication import Anyone, StaffOrKey
 from heartloop.accounts.schemas import NewLogin
 from heartloop.alerts.models import AlertState
 from heartloop.care import teams
+from heartloop.cohorts import service as cohorts
+from heartloop.cohorts.schemas import Tag
 from heartloop.kit.fields import Printable
 from heartloop.kit.paging import Paging, fetch_page
 from heartloop.monitoring import upkeep
@@ -37,6 +39,7 @@ def list_patients(
     page: Paging,
     db: Db,
     search: Search = "",
+    tag: Annotated[Tag | None, Query()] = None,
     mine: Annotated[
         bool, Query(description="Yours, those of anyone you cover for, and those with no team.")
     ] = False,
@@ -47,7 +50,7 @@ def list_patients(
     unreviewed: Annotated[bool, Query(description="The latest recording is.")] = False,
 ) -> PatientPage:
     """The clinic's patients: the most urgent first, then the most recently active."""
-    query = access.patients(caller).where(*service.matching(search))
+    query = access.patients(caller).where(*service.matching(search), *cohorts.tagged(tag))
     if urgency or kind or state:
         query = query.where(worklist.has_alert(urgency, kind, state))
     if needs_attention:

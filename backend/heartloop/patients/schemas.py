@@ -1,10 +1,11 @@
 from datetime import date, datetime, timedelta
 from uuid import UUID
 
-from pydantic import field_validator
+from pydantic import Field, field_validator
 
 from heartloop.alerts.schemas import AlertBrief
 from heartloop.care.schemas import Colleague, ConsentRecord
+from heartloop.cohorts.schemas import Tags
 from heartloop.kit.clock import now
 from heartloop.kit.fields import Day, Email, Incoming, Name, Outgoing, TimeZone
 from heartloop.kit.paging import Page
@@ -21,6 +22,7 @@ class PatientCreate(Incoming):
     """The clinic's own identifier, unique within it."""
     time_zone: TimeZone | None = None
     """By default the clinic's."""
+    tags: Tags = Field(default_factory=list)
 
     @field_validator("birth_date")
     @classmethod
@@ -62,6 +64,8 @@ class PatientSummary(Outgoing):
     top_alert: AlertBrief | None
     """The most pressing alert that is not snoozed. Always null for the patient."""
     latest_recording: RecordingSummary | None
+    tags: list[str]
+    """Always empty for the patient."""
     care_team: list[Colleague]
     consent: ConsentRecord | None
     """The latest given. Null when none was ever recorded, which does not stop uploads."""

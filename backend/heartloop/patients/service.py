@@ -4,10 +4,11 @@ import unicodedata
 from uuid import UUID
 
 from sqlalchemy import ColumnElement
-from sqlalchemy.exc import IntegrityError
+from sqlalchemy.exc import IntegrityError, NoResultFound
 from sqlalchemy.orm import Session
 
 from heartloop.accounts.models import Clinic
+from heartloop.cohorts import service as cohorts
 from heartloop.kit.problems import Conflict
 from heartloop.patients.models import Patient
 from heartloop.patients.schemas import PatientCreate
@@ -21,7 +22,7 @@ def create(
     session: Session, clinic_id: UUID, form: PatientCreate, *, simulated: bool = False
 ) -> Patient:
     patient = Patient(
-        **form.model_dump(exclude={"time_zone"}),
+        **form.model_dump(exclude={"time_zone", "tags"}),
         clinic_id=clinic_id,
         time_zone=form.time_zone or session.get_one(Clinic, clinic_id).time_zone,
         simulated=simulated,
@@ -33,6 +34,7 @@ def create(
         session.flush()
     except IntegrityError:
         raise Conflict("external_id_taken", "Another patient has this external_id.") from None
+    cohorts.set_tags(session, patient, form.tags)
     return patient
 
 
@@ -56,6 +58,14 @@ def lock_owner(session: Session, recording: Recording) -> Patient:
             if recording.patient_id == patient.id:
                 return patient
             attempt.rollback()
+
+
+def lock_owner_if_any(session: Session, recording: Recording) -> Patient | None:
+    """None if the patient is erased during the wait."""
+    try:
+        return lock_owner(session, recording)
+    except NoResultFound:
+        return None
 
 
 def matching(search: str) -> list[ColumnElement[bool]]:

@@ -16,6 +16,7 @@ from heartloop.alerts.schemas import AlertBrief
 from heartloop.care import plans
 from heartloop.care.models import Consent, TeamMember
 from heartloop.care.schemas import Colleague, ConsentRecord
+from heartloop.cohorts import service as cohorts
 from heartloop.jobs.models import JobStatus
 from heartloop.kit.clock import now
 from heartloop.patients.models import AttentionReason, Patient
@@ -186,6 +187,7 @@ def summarise(
         session.scalars(replies.where(Review.read_at.is_(None), Review.reply.is_not(None)))
     )
     logins = session.scalars(select(User).where(User.patient_id.in_(ids)))
+    tags = {} if caller.is_patient else cohorts.tags_of(session, ids)
     emails = {user.patient_id: user.email for user in logins}
     return [
         PatientSummary(
@@ -206,6 +208,7 @@ def summarise(
             else None,
             top_alert=briefs.get(patient.id),
             latest_recording=latest.get(patient.id),
+            tags=tags.get(patient.id, []),
             care_team=teams[patient.id],
             consent=consents.get(patient.id),
             due_at=patient.due_at,

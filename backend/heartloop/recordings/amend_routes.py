@@ -74,6 +74,6 @@ def reanalyse_recording(
         recording, patient = access.locked_recording(session, caller, recording_id)
         if recording.job.tended_at is None:
             recording.job.start_afresh()
-            after_response.add_task(services.queue.send, recording.job.id)
+            after_response.add_task(services.queue.send, recording.job.ticket)
             upkeep.refresh(session, patient)
         return views.detail(session, caller, recording_id)

@@ -48,6 +48,8 @@ class Result(Base):
     tally: Mapped[Json | None]
     average_beat: Mapped[Json | None] = mapped_column(deferred=True)
     analysis: Mapped[Json] = mapped_column(deferred=True)
+    #: The beat model's parameters for the averaged beat, where it could follow that.
+    model: Mapped[Json | None] = mapped_column(deferred=True)
     #: The revision of the beat editor that it rests on, and whether that holds any edit.
     beat_revision: Mapped[int] = mapped_column(default=0, server_default="0")
     edited: Mapped[bool] = mapped_column(default=False, server_default=false())
@@ -114,6 +116,11 @@ class Recording(Entity):
         viewonly=True,
         lazy="raise",
     )
+
+    @property
+    def is_long(self) -> bool:
+        """Reading and analysing it may take more than a second or two."""
+        return self.duration_s > 660 or self.size_bytes > 20 * 2**20
 
 
 #: Order of recording. Ties are settled by content, so that order of arrival never matters.

@@ -35,6 +35,19 @@ def read(files: FileStore, recording: Recording) -> core.Recording | core.Interv
     return member.content
 
 
+def every_lead(files: FileStore, recording: Recording) -> Iterator[core.Recording]:
+    """One at a time, as each may be large."""
+    path = files.path(Shelf.ORIGINALS, recording.sha256)
+    options = {name: one for name, one in recording.read_options.items() if name != "lead"}
+    for member in read_all(path, upload_name=recording.file_name, **recording.read_options):
+        names = member.leads(**options)
+        for content in (
+            (member.read(lead=name, **options) for name in names) if names else [member.content]
+        ):
+            if isinstance(content, core.Recording):
+                yield content
+
+
 def nameless(recording: Recording, ending: str | None = None) -> str:
     """A file name that says nothing of the person, as the one that it was sent under may."""
     own = _KNOWN_ENDING.search(recording.file_name)

@@ -19,7 +19,7 @@ def store(files: FileStore, portrait: result.Portrait) -> str:
 
 
 def load(files: FileStore, sha256: str) -> Portrait:
-    content = files.path(Shelf.PORTRAITS, sha256).read_bytes()
+    content = files.read(Shelf.PORTRAITS, sha256)
     return Portrait.model_validate_json(gzip.decompress(content))
 
 

@@ -9,6 +9,7 @@ import heartloop_core
 from heartloop.files import FileStore
 from heartloop.recordings import originals, portraits, traces
 from heartloop.recordings.models import Recording, Result
+from heartloop_core.beat_model.fitting import fit_average
 from heartloop_core.codes import BeatLabel
 from heartloop_core.norms.observation import tally
 from heartloop_core.result import Trace
@@ -28,7 +29,7 @@ def compute(
     content = originals.read(files, recording)
     unedited = heartloop_core.analyze(content).to_dict() if edits else None
     analysis = heartloop_core.analyze(content, edits=edits)
-    portrait = analysis.portrait
+    portrait, rate_bpm = analysis.portrait, analysis.measures["heart_rate_bpm"]
     stored = analysis.to_dict()
     trace = analysis.trace or _NO_TRACE
     return Result(
@@ -44,6 +45,7 @@ def compute(
         measures=dict(analysis.measures),
         portrait_sha256=portraits.store(files, portrait) if portrait else None,
         average_beat=portraits.average_beat(portrait) if portrait else None,
+        model=fit_average(portrait, 60_000 / rate_bpm) if portrait and rate_bpm else None,
         tally=asdict(tally(stored, recording.duration_s)),
         analysis=stored,
         beat_revision=beat_revision,

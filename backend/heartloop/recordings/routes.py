@@ -7,6 +7,7 @@ from fastapi.responses import FileResponse, StreamingResponse
 from heartloop import access
 from heartloop.accounts.authentication import Anyone
 from heartloop.files import Shelf
+from heartloop.kit.downloads import BINARY, attachment
 from heartloop.kit.paging import Paging, fetch_page
 from heartloop.kit.problems import Conflict
 from heartloop.monitoring import upkeep
@@ -90,11 +91,7 @@ def download_original(recording_id: UUID, caller: Anyone, services: Running) -> 
     )
 
 
-@router.get(
-    "/recordings/{recording_id}/export/{format}",
-    response_class=StreamingResponse,
-    responses={200: {"content": {"application/octet-stream": {}}}},
-)
+@router.get("/recordings/{recording_id}/export/{format}", **BINARY)
 def export_recording(
     recording_id: UUID, format: originals.ExportFormat, caller: Anyone, services: Running
 ) -> StreamingResponse:
@@ -103,8 +100,4 @@ def export_recording(
         recording = access.recording(session, caller, recording_id)
         time_zone = access.patient(session, caller, recording.patient_id).time_zone
     name = originals.nameless(recording, ENDINGS[format])
-    return StreamingResponse(
-        originals.export(services.files, recording, time_zone, format),
-        media_type="application/octet-stream",
-        headers={"Content-Disposition": f'attachment; filename="{name}"'},
-    )
+    return attachment(originals.export(services.files, recording, time_zone, format), name)

@@ -92,7 +92,7 @@ def new_recording(
         recorded_at, source = file_time, TimeSource.FILE
     else:
         recorded_at, source = now(), TimeSource.UPLOAD
-    return Recording(
+    recording = Recording(
         patient_id=patient.id,
         recorded_at=recorded_at,
         recorded_at_source=source,
@@ -106,8 +106,9 @@ def new_recording(
         lead=_printable(content.lead),
         sampling_rate_hz=content.sampling_rate_hz if isinstance(content, core.Recording) else None,
         duration_s=content.duration_s,
-        job=Job(),
     )
+    recording.job = Job(slow=recording.is_long)
+    return recording
 
 
 def _file_time(started_at: datetime | None, patient: Patient) -> datetime | None:

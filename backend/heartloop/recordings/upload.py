@@ -21,7 +21,7 @@ from heartloop.care import consent
 from heartloop.db.database import Database
 from heartloop.files import FileStore, Shelf, StagedFile
 from heartloop.imports.models import Import
-from heartloop.jobs.models import JobStatus
+from heartloop.jobs.models import JobStatus, Ticket
 from heartloop.kit.clock import in_utc, now
 from heartloop.kit.problems import FileProblem, MemberOutcome, Question, Refusal, TooLarge
 from heartloop.monitoring import upkeep
@@ -45,7 +45,7 @@ class Accepted:
     is_new: bool
     #: To be sent to the queue, now that they are committed. The latest recording's comes first:
     #: it matters most, and once it is known, the old ones are history and open no alerts.
-    job_ids: list[UUID]
+    tickets: list[Ticket]
 
 
 def accept(
@@ -103,7 +103,7 @@ class _Intake:
         self._import_id: UUID | None = None
         self._outcomes: list[MemberOutcome] = []
         self._times: dict[UUID, datetime] = {}
-        self._jobs: dict[UUID, datetime] = {}
+        self._jobs: dict[Ticket, datetime] = {}
 
     def take(self, file: StagedFile, file_name: str) -> Accepted:
         if not self._take_known(None, _within_limit(file)):
@@ -207,7 +207,7 @@ class _Intake:
         if self._import_id is None:
             self._add_context(session, patient, recording, is_new=is_new)
         if is_new or retry:
-            self._jobs[recording.job.id] = recording.recorded_at
+            self._jobs[recording.job.ticket] = recording.recorded_at
         self._times[recording.id] = recording.recorded_at
         self._outcomes.append(
             MemberOutcome(name=name, outcome="added" if is_new else "duplicate", id=recording.id)

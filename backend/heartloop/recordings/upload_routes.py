@@ -112,8 +112,8 @@ def upload_samples(
 def _answer(
     accepted: upload.Accepted, services: Services, response: Response, later: BackgroundTasks
 ) -> Uploaded:
-    for job_id in accepted.job_ids:
-        later.add_task(services.queue.send, job_id)
+    for ticket in accepted.tickets:
+        later.add_task(services.queue.send, ticket)
     if not accepted.is_new:
         response.status_code = 200
     return accepted.recording

@@ -33,7 +33,7 @@ def list_hrv_measures(_: Anyone) -> HrvCatalogue:
 @router.get("/recordings/{recording_id}/hrv")
 def get_hrv(
     recording_id: UUID,
-    query: Annotated[HrvQuery, Query()],
+    query: Annotated[HrvQuery, Query()],  # type: ignore[valid-type]
     caller: Anyone,
     db: Db,
 ) -> Variability:

@@ -1,19 +1,15 @@
-from dataclasses import fields
 from datetime import datetime
 from enum import StrEnum
-from typing import Any
 from uuid import UUID
 
-from pydantic import Field, create_model
+from pydantic import Field
 
 from heartloop.events.schemas import EventSummary
-from heartloop.kit.fields import Incoming, Outgoing
+from heartloop.kit.fields import Incoming, Outgoing, as_form
 from heartloop_core.catalogue import Measure
 from heartloop_core.hrv import HrvReport, HrvSettings
 
-_OPTIONS: dict[str, Any] = {one.name: (one.type, one.default) for one in fields(HrvSettings)}
-#: The core's settings, as a query.
-HrvQuery = create_model("HrvQuery", __base__=Incoming, **_OPTIONS)
+HrvQuery = as_form("HrvQuery", HrvSettings)
 
 
 class RecordingCondition(StrEnum):

@@ -1,0 +1,1 @@
+"""Groups of patients by tag, and their recordings that can be compared."""

@@ -1,0 +1,1 @@
+"""Statistics, search and export over cohorts."""

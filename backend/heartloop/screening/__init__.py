@@ -1,0 +1,1 @@
+"""Sorting people into classes of risk by one recording each."""
