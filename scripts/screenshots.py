@@ -108,6 +108,14 @@ SCREENS = {
     "tests": chart(12, "tab=tests"),
     "test-battery": chart(12, "tab=tests", "Cardiovascular battery"),
     "test-exercise": chart(12, "tab=tests", "Exercise tolerance"),
+    **{
+        f"more-{part}": Screen("doctor", f"/recordings/{{recording}}?tab=more&part={part}", 12)
+        for part in ("screening", "alternans", "chaos", "model", "leads")
+    },
+    **{
+        f"research-{tab}": Screen("doctor", f"/research?tab={tab}")
+        for tab in ("groups", "roc", "series", "events", "search", "screening")
+    },
     "clinic": Screen("admin", "/admin"),
 }
 

@@ -10,8 +10,8 @@ const LONGEST_POLLED_S = 600;
 export const ofPatient = (patient_id: string) => ({ params: { path: { patient_id } } });
 export const ofRecording = (recording_id: string) => ({ params: { path: { recording_id } } });
 
-export function isWaiting(recording: RecordingSummary): boolean {
-  return recording.status === "queued" || recording.status === "running";
+export function isWaiting({ status }: Pick<RecordingSummary, "status">): boolean {
+  return status === "queued" || status === "running";
 }
 
 interface Page<Item> {

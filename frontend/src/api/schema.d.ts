@@ -995,6 +995,290 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/beat-series": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Beat Series
+         * @description The per-beat series that chaos can be sought in. Those of the model can be searched by.
+         */
+        get: operations["list_beat_series"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/recordings/{recording_id}/studies": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Studies
+         * @description What has been asked for.
+         */
+        get: operations["list_studies"];
+        put?: never;
+        /**
+         * Request Study
+         * @description Ask for alternans, chaos, the beat model or all the leads. A job works it out.
+         */
+        post: operations["request_study"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/studies/{study_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Study
+         * @description Its status, and its report once that is `done`.
+         */
+        get: operations["get_study"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/studies/{study_id}/export": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Export Model
+         * @description The beat model's compact export: a gzipped CSV with 25 numbers for each beat.
+         */
+        get: operations["export_model"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/recordings/{recording_id}/screening": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Screen Recording
+         * @description The rule for the patient's age, and the breathing indices.
+         */
+        get: operations["screen_recording"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/screening": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Screen Cohort
+         * @description Each patient of a cohort, by their latest readable recording of lead I at rest.
+         */
+        get: operations["screen_cohort"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/tags": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Tags
+         * @description The clinic's cohorts, with their sizes.
+         */
+        get: operations["list_tags"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/patients/{patient_id}/tags": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Set Tags
+         * @description Put the patient in these cohorts, and no others.
+         */
+        put: operations["set_tags"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/research/comparison": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Compare Cohorts
+         * @description Every measure in two cohorts. Each patient counts once, by their median.
+         */
+        get: operations["compare_cohorts"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/research/roc": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Roc
+         * @description How well a measure tells one cohort from another, and where screening by it would pay.
+         */
+        get: operations["get_roc"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/research/relation": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Relate To Series
+         * @description A measure against a daily series, such as the weather. The file is not kept.
+         */
+        post: operations["relate_to_series"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/research/epochs": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Average Around Events
+         * @description A measure averaged over the days around events. The file is not kept.
+         */
+        post: operations["average_around_events"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/research/recordings": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Search Recordings
+         * @description The recordings within all the ranges, latest first.
+         */
+        get: operations["search_recordings"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/research/export": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Export Measures
+         * @description A CSV with a row for each analysed recording, and no names. It is not anonymous.
+         */
+        get: operations["export_measures"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/recordings/{recording_id}/reviews": {
         parameters: {
             query?: never;
@@ -1504,6 +1788,11 @@ export interface components {
             /** Note */
             note: string | null;
         };
+        /** AlternansReport */
+        AlternansReport: {
+            /** Series */
+            series: components["schemas"]["SeriesAlternans"][];
+        };
         /** Analysis */
         Analysis: {
             /**
@@ -1726,6 +2015,16 @@ export interface components {
             /** Speed Mv S */
             speed_mv_s: number[];
         };
+        /** Breathing */
+        Breathing: {
+            /**
+             * Source
+             * @enum {string}
+             */
+            source: "typed" | "intervals";
+            /** Indices */
+            indices: components["schemas"]["Index"][];
+        };
         /** CareTeamUpdate */
         CareTeamUpdate: {
             /**
@@ -1758,6 +2057,70 @@ export interface components {
             /** High */
             high?: number | null;
         };
+        /** ChaosOptions */
+        ChaosOptions: {
+            /**
+             * Series
+             * @default rr_ms
+             */
+            series?: string;
+            /**
+             * Window Beats
+             * @default 100
+             */
+            window_beats?: number;
+            /** Bin Width */
+            bin_width?: number | null;
+            /**
+             * Pattern Length
+             * @default 2
+             */
+            pattern_length?: number;
+            /**
+             * Tolerance Sd
+             * @default 0.2
+             */
+            tolerance_sd?: number;
+            /**
+             * Permutation Order
+             * @default 3
+             */
+            permutation_order?: number;
+            /**
+             * Dead Band Percent
+             * @default 3
+             */
+            dead_band_percent?: number;
+            /**
+             * Embedding
+             * @default 5
+             */
+            embedding?: number;
+        };
+        /** ChaosReport */
+        ChaosReport: {
+            /** Label */
+            label: string;
+            /** Unit */
+            unit: string;
+            /** Beats */
+            beats: number;
+            /** Gaps */
+            gaps: number;
+            /** Bin Width */
+            bin_width: number | null;
+            /** Indices */
+            indices: components["schemas"]["Index"][];
+            /** Times S */
+            times_s: number[];
+            /** Values */
+            values: number[];
+            sliding: components["schemas"]["SlidingEntropy"] | null;
+            /** Radii */
+            radii: number[];
+            /** Shares */
+            shares: number[];
+        };
         /** ClinicSummary */
         ClinicSummary: {
             /**
@@ -1769,6 +2132,18 @@ export interface components {
             name: string;
             /** Time Zone */
             time_zone: string;
+        };
+        /** CohortComparison */
+        CohortComparison: {
+            /** Recordings */
+            recordings: number;
+            /**
+             * In Both
+             * @description Patients who have both tags, and so count in neither.
+             */
+            in_both: number;
+            /** Measures */
+            measures: components["schemas"]["MeasureInCohorts"][];
         };
         /** Colleague */
         Colleague: {
@@ -1817,7 +2192,7 @@ export interface components {
          * @description Known already, and so no news.
          * @enum {string}
          */
-        Condition: "permanent_fibrillation" | "paroxysmal_fibrillation" | "pacemaker" | "bundle_branch_block" | "abnormal_t_wave" | "frequent_ectopics";
+        Condition: "permanent_fibrillation" | "paroxysmal_fibrillation" | "pacemaker" | "bundle_branch_block" | "abnormal_t_wave" | "frequent_ectopics" | "diabetes";
         /** ConsentRecord */
         ConsentRecord: {
             /**
@@ -1940,6 +2315,21 @@ export interface components {
             /** Values */
             values: number[];
         };
+        /** Cut */
+        Cut: {
+            /** Threshold */
+            threshold: number;
+            /** Sensitivity */
+            sensitivity: number;
+            /** Specificity */
+            specificity: number;
+            /** Least Cost Ratio */
+            least_cost_ratio: number;
+            /** Most Cost Ratio */
+            most_cost_ratio: number | null;
+            /** Worth Using */
+            worth_using: boolean;
+        };
         /** Day */
         Day: {
             /** Segments */
@@ -1954,6 +2344,40 @@ export interface components {
             } | null;
             /** Night Covered */
             night_covered: boolean | null;
+        };
+        /**
+         * Detail
+         * @description One window beat by beat, with the other methods' readings of it.
+         */
+        Detail: {
+            window: components["schemas"]["Window"];
+            /** Times S */
+            times_s: number[];
+            /** Values */
+            values: (number | null)[];
+            /** Groups */
+            groups: number[];
+            /** Two Groups Level */
+            two_groups_level: number | null;
+            /** Moving Average Level */
+            moving_average_level: number;
+            /** Spectral Level */
+            spectral_level: number | null;
+            /** Spectral Score */
+            spectral_score: number | null;
+            /** Sample Entropy */
+            sample_entropy: number | null;
+        };
+        /** Difference */
+        Difference: {
+            /** Difference */
+            difference: number;
+            /** Low */
+            low: number;
+            /** High */
+            high: number;
+            /** P */
+            p: number;
         };
         /** Earlier */
         Earlier: {
@@ -1996,6 +2420,65 @@ export interface components {
             removed_s: number;
             /** Removed Percent */
             removed_percent: number;
+        };
+        /** EpochDay */
+        EpochDay: {
+            /** Offset Days */
+            offset_days: number;
+            /** Events */
+            events: number;
+            /** Departure */
+            departure: number | null;
+            /** Low */
+            low: number | null;
+            /** High */
+            high: number | null;
+        };
+        /** Epochs */
+        Epochs: {
+            /** People */
+            people: number;
+            /** Events */
+            events: number;
+            /** Days */
+            days: components["schemas"]["EpochDay"][];
+        };
+        /** EpochsForm */
+        EpochsForm: {
+            /**
+             * Tag
+             * @description Without it, the whole clinic.
+             */
+            tag?: string | null;
+            /** Since */
+            since?: string | null;
+            /**
+             * Until
+             * @description The last day that counts, in UTC.
+             */
+            until?: string | null;
+            /**
+             * Lead
+             * @description Measures of different leads are not mixed. `RR` is for files of intervals.
+             * @default I
+             */
+            lead?: string;
+            /** Measure */
+            measure: string;
+            /**
+             * File
+             * @description Dates that hold for everyone, one to a row.
+             */
+            file?: string | null;
+            /** Date Order */
+            date_order?: ("day_first" | "month_first") | null;
+            /** @description Or each patient's own events of this kind. */
+            event_kind?: components["schemas"]["EventKind"] | null;
+            /**
+             * Days
+             * @default 7
+             */
+            days?: number;
         };
         /** EventCreate */
         EventCreate: {
@@ -2574,11 +3057,61 @@ export interface components {
          * @enum {string}
          */
         Kind: "active_standing" | "deep_breathing" | "valsalva" | "hand_grip" | "battery" | "rhythmocardiography" | "exercise" | "mental_load" | "mental_stress" | "eyeball" | "carotid" | "drug" | "tilt" | "cycle";
+        /** Lag */
+        Lag: {
+            /** Lag Days */
+            lag_days: number;
+            /** Days */
+            days: number;
+            /** Correlation */
+            correlation: number | null;
+            /** P */
+            p: number | null;
+        };
         /**
          * Language
          * @enum {string}
          */
         Language: "en" | "uk" | "ru";
+        /** LeadMean */
+        LeadMean: {
+            /** Name */
+            name: string;
+            /** Value */
+            value: number | null;
+            /** Leads */
+            leads: number;
+        };
+        /** LeadReport */
+        LeadReport: {
+            /** Lead */
+            lead: string;
+            /** Derived */
+            derived: boolean;
+            /** Measures */
+            measures: {
+                [key: string]: number | null;
+            };
+            /** Withheld */
+            withheld: {
+                [key: string]: components["schemas"]["Withheld"];
+            };
+            t_shape: components["schemas"]["TShape"] | null;
+            /** Relative Angle Deg */
+            relative_angle_deg: number | null;
+            average: components["schemas"]["BeatPath"] | null;
+        };
+        /** LeadsReport */
+        LeadsReport: {
+            /** Length S */
+            length_s: number;
+            /** Arms Swapped */
+            arms_swapped: boolean;
+            /** Leads */
+            leads: components["schemas"]["LeadReport"][];
+            /** Means */
+            means: components["schemas"]["LeadMean"][];
+        };
         /**
          * Light
          * @enum {string}
@@ -2682,6 +3215,42 @@ export interface components {
             /** Nn Ms */
             nn_ms: number;
         };
+        /** Match */
+        Match: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /**
+             * Patient Id
+             * Format: uuid
+             */
+            patient_id: string;
+            /** Patient Name */
+            patient_name: string;
+            /**
+             * Recorded At
+             * Format: date-time
+             */
+            recorded_at: string;
+            /** Lead */
+            lead: string;
+            /** Values */
+            values: {
+                [key: string]: number;
+            };
+        };
+        /** MatchPage */
+        MatchPage: {
+            /** Items */
+            items: components["schemas"]["Match"][];
+            /**
+             * Next Cursor
+             * @description Pass it as `cursor` for the next page. Null on the last one.
+             */
+            next_cursor: string | null;
+        };
         /** Me */
         Me: {
             /**
@@ -2756,6 +3325,19 @@ export interface components {
             /** @description `too_few` with under three days on either side. It shows a change, not its cause. */
             change: components["schemas"]["Change"];
         };
+        /** MeasureInCohorts */
+        MeasureInCohorts: {
+            /** Name */
+            name: string;
+            first: components["schemas"]["Summary"] | null;
+            second: components["schemas"]["Summary"] | null;
+            difference: components["schemas"]["Difference"] | null;
+            /**
+             * Adjusted P
+             * @description By Holm, over all the measures here.
+             */
+            adjusted_p: number | null;
+        };
         /** MeasureNorm */
         MeasureNorm: {
             measure: components["schemas"]["NormedMeasure"];
@@ -2822,6 +3404,30 @@ export interface components {
             /** Id */
             id?: string | null;
             problem?: components["schemas"]["FileProblem"] | null;
+        };
+        /** ModelReport */
+        ModelReport: {
+            withheld: components["schemas"]["Withheld"] | null;
+            /** Beats */
+            beats: number;
+            /** Fitted */
+            fitted: number;
+            /** Sound */
+            sound: number;
+            /** Error Uv */
+            error_uv: number | null;
+            /** Error Percent */
+            error_percent: number | null;
+            /** Export Bytes */
+            export_bytes: number;
+            /** Samples Bytes */
+            samples_bytes: number;
+            /** Times S */
+            times_s: number[];
+            /** Parameters */
+            parameters: components["schemas"]["ParameterSeries"][];
+            /** Overlays */
+            overlays: components["schemas"]["Overlay"][];
         };
         /** MonitoringPlan */
         "MonitoringPlan-Input": {
@@ -2959,6 +3565,11 @@ export interface components {
              */
             series: components["schemas"]["SeriesNorms"][];
         };
+        /**
+         * Obstacle
+         * @enum {string}
+         */
+        Obstacle: "no_recording" | "not_at_rest" | "no_age" | "too_young" | "no_light" | "not_measured" | "wrong_length";
         /** Outcome */
         Outcome: {
             /** Indices */
@@ -2971,6 +3582,54 @@ export interface components {
             stages: components["schemas"]["StageResult"][];
             /** Curves */
             curves: components["schemas"]["Curve"][];
+        };
+        /** Overlay */
+        Overlay: {
+            /** Time S */
+            time_s: number;
+            label: components["schemas"]["BeatLabel"];
+            /** Error Uv */
+            error_uv: number;
+            /** Start Ms */
+            start_ms: number;
+            /** Step Ms */
+            step_ms: number;
+            /** Recorded Mv */
+            recorded_mv: number[];
+            /** Waves Mv */
+            waves_mv: number[][];
+        };
+        /** PairedDay */
+        PairedDay: {
+            /**
+             * Day
+             * Format: date
+             */
+            day: string;
+            /** Series */
+            series: number;
+            /** Departure */
+            departure: number;
+        };
+        /**
+         * ParameterSeries
+         * @description Over the normal beats that the model follows.
+         */
+        ParameterSeries: {
+            /** Name */
+            name: string;
+            /** Label */
+            label: string;
+            /** Unit */
+            unit: string;
+            /** Decimals */
+            decimals: number;
+            /** Median */
+            median: number;
+            /** Sd */
+            sd: number;
+            /** Values */
+            values: number[];
         };
         /** PasswordChange */
         PasswordChange: {
@@ -2997,6 +3656,8 @@ export interface components {
              * @description By default the clinic's.
              */
             time_zone?: string | null;
+            /** Tags */
+            tags?: string[];
         };
         /** PatientLoginCreate */
         PatientLoginCreate: {
@@ -3044,6 +3705,11 @@ export interface components {
             /** @description The most pressing alert that is not snoozed. Always null for the patient. */
             top_alert: components["schemas"]["AlertBrief"] | null;
             latest_recording: components["schemas"]["RecordingSummary"] | null;
+            /**
+             * Tags
+             * @description Always empty for the patient.
+             */
+            tags: string[];
             /** Care Team */
             care_team: components["schemas"]["Colleague"][];
             /** @description The latest given. Null when none was ever recorded, which does not stop uploads. */
@@ -3066,7 +3732,6 @@ export interface components {
         };
         /**
          * Pattern
-         * @description The course of three values.
          * @enum {string}
          */
         Pattern: "maximum" | "minimum" | "rising" | "falling" | "constant";
@@ -3400,6 +4065,13 @@ export interface components {
              */
             next_cursor: string | null;
         };
+        /** RecordingScreening */
+        RecordingScreening: {
+            /** Age Years */
+            age_years: number | null;
+            screening: components["schemas"]["Screening"];
+            breathing: components["schemas"]["Breathing"];
+        };
         /** RecordingSummary */
         RecordingSummary: {
             /**
@@ -3487,6 +4159,53 @@ export interface components {
             high: number | null;
             /** Source */
             source: string;
+        };
+        /** Relation */
+        Relation: {
+            /** People */
+            people: number;
+            /** Lags */
+            lags: components["schemas"]["Lag"][];
+            /** Days */
+            days: components["schemas"]["PairedDay"][];
+        };
+        /** RelationForm */
+        RelationForm: {
+            /**
+             * Tag
+             * @description Without it, the whole clinic.
+             */
+            tag?: string | null;
+            /** Since */
+            since?: string | null;
+            /**
+             * Until
+             * @description The last day that counts, in UTC.
+             */
+            until?: string | null;
+            /**
+             * Lead
+             * @description Measures of different leads are not mixed. `RR` is for files of intervals.
+             * @default I
+             */
+            lead?: string;
+            /** Measure */
+            measure: string;
+            /**
+             * File
+             * Format: binary
+             * @description A table with a date and a number in each row.
+             */
+            file: string;
+            /** Date Order */
+            date_order?: ("day_first" | "month_first") | null;
+            /** Column */
+            column?: number | null;
+            /**
+             * Most Lag Days
+             * @default 3
+             */
+            most_lag_days?: number;
         };
         /** Remark */
         Remark: {
@@ -3664,6 +4383,29 @@ export interface components {
          * @enum {string}
          */
         RiskClass: "not_reduced" | "moderately_reduced" | "severely_reduced";
+        /** Roc */
+        Roc: {
+            /** Cases */
+            cases: number;
+            /** Controls */
+            controls: number;
+            /**
+             * Cases Are
+             * @enum {string}
+             */
+            cases_are: "high" | "low";
+            /** Area */
+            area: number;
+            /** Area Low */
+            area_low: number;
+            /** Area High */
+            area_high: number;
+            /** Cuts */
+            cuts: components["schemas"]["Cut"][];
+            best: components["schemas"]["Cut"] | null;
+            /** Region */
+            region: number[][];
+        };
         /**
          * Role
          * @enum {string}
@@ -3689,6 +4431,11 @@ export interface components {
             pattern: components["schemas"]["Pattern"] | null;
             expected: components["schemas"]["Pattern"] | null;
         };
+        /**
+         * Rule
+         * @enum {string}
+         */
+        Rule: "four_signs" | "adolescent" | "diabetic_child";
         /**
          * Run
          * @description The recordings of one lead from one kind of device.
@@ -3763,6 +4510,45 @@ export interface components {
              */
             grace_days?: number;
         };
+        /** ScreenedPatient */
+        ScreenedPatient: {
+            /**
+             * Patient Id
+             * Format: uuid
+             */
+            patient_id: string;
+            /** Name */
+            name: string;
+            /** Age Years */
+            age_years: number | null;
+            /** Recording Id */
+            recording_id: string | null;
+            /** Recorded At */
+            recorded_at: string | null;
+            /** T Symmetry */
+            t_symmetry: number | null;
+            light_reason: components["schemas"]["LightReason"] | null;
+            screening: components["schemas"]["Screening"];
+        };
+        /** Screening */
+        Screening: {
+            tier: components["schemas"]["Tier"];
+            rule: components["schemas"]["Rule"] | null;
+            obstacle: components["schemas"]["Obstacle"] | null;
+            /** Signs */
+            signs: string[];
+            raised_by: components["schemas"]["LightReason"] | null;
+            /** Expected T Symmetry */
+            expected_t_symmetry: number | null;
+        };
+        /** ScreeningList */
+        ScreeningList: {
+            /**
+             * Items
+             * @description High risk first, then medium, low and unscreened; within each, by falling βT.
+             */
+            items: components["schemas"]["ScreenedPatient"][];
+        };
         /** Segment */
         Segment: {
             /** Start S */
@@ -3774,6 +4560,19 @@ export interface components {
             /** Spectrum Ms2 */
             spectrum_ms2: number[] | null;
         };
+        /** SeriesAlternans */
+        SeriesAlternans: {
+            /** Name */
+            name: string;
+            /** Label */
+            label: string;
+            /** Unit */
+            unit: string;
+            withheld: components["schemas"]["Withheld"] | null;
+            /** Windows */
+            windows: components["schemas"]["Window"][];
+            strongest: components["schemas"]["Detail"] | null;
+        };
         /** SeriesComparison */
         SeriesComparison: {
             /** Format */
@@ -3784,6 +4583,20 @@ export interface components {
             lead: string;
             /** Measures */
             measures: components["schemas"]["MeasureComparison"][];
+        };
+        /** SeriesName */
+        SeriesName: {
+            /** Name */
+            name: string;
+            /** Label */
+            label: string;
+            /** Unit */
+            unit: string;
+        };
+        /** SeriesNames */
+        SeriesNames: {
+            /** Items */
+            items: components["schemas"]["SeriesName"][];
         };
         /** SeriesNorms */
         SeriesNorms: {
@@ -3836,6 +4649,20 @@ export interface components {
          * @enum {string}
          */
         SignatureKind: "ventricular_ectopic" | "supraventricular_ectopic" | "bigeminy" | "trigeminy" | "quadrigeminy" | "supraventricular_tachycardia" | "brady_tachy" | "sinoatrial_block";
+        /**
+         * SlidingEntropy
+         * @description At the end of each window.
+         */
+        SlidingEntropy: {
+            /** Times S */
+            times_s: number[];
+            /** Percent */
+            percent: number[];
+            /** Percent A Beat */
+            percent_a_beat: number[];
+            /** Hull */
+            hull: number[][];
+        };
         /**
          * Source
          * @description The lead as it was read, before any filter.
@@ -4046,6 +4873,107 @@ export interface components {
             /** Trend Ms Min */
             trend_ms_min: number;
         };
+        /** Studies */
+        Studies: {
+            /**
+             * Items
+             * @description Latest first.
+             */
+            items: components["schemas"]["StudySummary"][];
+        };
+        /** StudyCreate */
+        StudyCreate: {
+            kind: components["schemas"]["StudyKind"];
+            /** @description Only `chaos` has any. */
+            settings?: components["schemas"]["ChaosOptions"] | null;
+        };
+        /**
+         * StudyDetail
+         * @description Once it is `done`, the field that is named as its kind holds the report.
+         */
+        StudyDetail: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /**
+             * Recording Id
+             * Format: uuid
+             */
+            recording_id: string;
+            kind: components["schemas"]["StudyKind"];
+            /** Settings */
+            settings: {
+                [key: string]: string | number | null;
+            };
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            status: components["schemas"]["JobStatus"];
+            failure: components["schemas"]["Failure"] | null;
+            /**
+             * Outdated
+             * @description The beats or the analysis have changed since. It has no report: ask for it again.
+             */
+            outdated: boolean;
+            alternans?: components["schemas"]["AlternansReport"] | null;
+            chaos?: components["schemas"]["ChaosReport"] | null;
+            model?: components["schemas"]["ModelReport"] | null;
+            leads?: components["schemas"]["LeadsReport"] | null;
+        };
+        /**
+         * StudyKind
+         * @enum {string}
+         */
+        StudyKind: "alternans" | "chaos" | "model" | "leads";
+        /** StudySummary */
+        StudySummary: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /**
+             * Recording Id
+             * Format: uuid
+             */
+            recording_id: string;
+            kind: components["schemas"]["StudyKind"];
+            /** Settings */
+            settings: {
+                [key: string]: string | number | null;
+            };
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            status: components["schemas"]["JobStatus"];
+            failure: components["schemas"]["Failure"] | null;
+            /**
+             * Outdated
+             * @description The beats or the analysis have changed since. It has no report: ask for it again.
+             */
+            outdated: boolean;
+        };
+        /** Summary */
+        Summary: {
+            /** People */
+            people: number;
+            /** Mean */
+            mean: number;
+            /** Sd */
+            sd: number | null;
+            /** First Quartile */
+            first_quartile: number;
+            /** Median */
+            median: number;
+            /** Third Quartile */
+            third_quartile: number;
+        };
         /**
          * Symptom
          * @enum {string}
@@ -4056,6 +4984,26 @@ export interface components {
          * @enum {string}
          */
         TShape: "upright" | "flat" | "biphasic" | "inverted";
+        /** TagCount */
+        TagCount: {
+            /** Tag */
+            tag: string;
+            /** Patients */
+            patients: number;
+        };
+        /** TagCounts */
+        TagCounts: {
+            /** Items */
+            items: components["schemas"]["TagCount"][];
+        };
+        /** TagsUpdate */
+        TagsUpdate: {
+            /**
+             * Tags
+             * @description They replace the patient's tags, in lower case. The patient does not see them.
+             */
+            tags: string[];
+        };
         /**
          * Thresholds
          * @description Null takes the default.
@@ -4082,6 +5030,11 @@ export interface components {
             /** Ectopic Percent */
             ectopic_percent?: number | null;
         };
+        /**
+         * Tier
+         * @enum {string}
+         */
+        Tier: "high" | "medium" | "low" | "unscreened";
         /**
          * TimeSource
          * @description Where a recording's time came from.
@@ -4339,12 +5292,29 @@ export interface components {
             /** T Second Slope Ms */
             t_second_slope_ms: number | null;
         };
+        /** Window */
+        Window: {
+            /** Start S */
+            start_s: number;
+            /** End S */
+            end_s: number;
+            /** Beats */
+            beats: number;
+            /** Level */
+            level: number;
+            /** Chance */
+            chance: number;
+            /** Detection Limit */
+            detection_limit: number;
+            /** Flips */
+            flips: number;
+        };
         /**
          * Withheld
          * @description Why a measure has no value.
          * @enum {string}
          */
-        Withheld: "unreadable" | "no_trace" | "too_short" | "too_few_beats" | "too_noisy" | "wave_not_found" | "flat_t" | "biphasic_t" | "fibrillation" | "too_many_ectopics" | "too_many_gaps" | "too_long" | "too_little_variability" | "slow_breathing" | "model_invalid" | "no_clock_time" | "not_given" | "not_recovered" | "not_implemented" | "calculation_failed";
+        Withheld: "unreadable" | "no_trace" | "too_short" | "too_few_beats" | "too_noisy" | "wave_not_found" | "flat_t" | "biphasic_t" | "fibrillation" | "too_many_ectopics" | "too_many_gaps" | "too_long" | "too_little_variability" | "slow_breathing" | "model_invalid" | "no_clock_time" | "not_given" | "not_recovered" | "cannot_estimate" | "not_implemented" | "calculation_failed";
         /**
          * Zone
          * @enum {string}
@@ -4784,6 +5754,7 @@ export interface operations {
             query?: {
                 /** @description Parts of the name or `external_id`. */
                 search?: string;
+                tag?: string | null;
                 /** @description Yours, those of anyone you cover for, and those with no team. */
                 mine?: boolean;
                 needs_attention?: boolean;
@@ -6423,6 +7394,531 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_beat_series: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SeriesNames"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_studies: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                recording_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Studies"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    request_study: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                recording_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["StudyCreate"];
+            };
+        };
+        responses: {
+            /** @description It was asked for before. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StudyDetail"];
+                };
+            };
+            /** @description Successful Response */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StudyDetail"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_study: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                study_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StudyDetail"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    export_model: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                study_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/octet-stream": unknown;
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    screen_recording: {
+        parameters: {
+            query?: {
+                breaths_per_min?: number | null;
+            };
+            header?: never;
+            path: {
+                recording_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecordingScreening"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    screen_cohort: {
+        parameters: {
+            query?: {
+                /** @description Without it, the whole clinic. */
+                tag?: string | null;
+                since?: string | null;
+                /** @description The last day that counts, in UTC. */
+                until?: string | null;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ScreeningList"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_tags: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TagCounts"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    set_tags: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                patient_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["TagsUpdate"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PatientSummary"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    compare_cohorts: {
+        parameters: {
+            query?: {
+                /** @description Without it, the whole clinic. */
+                tag?: string | null;
+                since?: string | null;
+                /** @description The last day that counts, in UTC. */
+                until?: string | null;
+                /** @description Measures of different leads are not mixed. `RR` is for files of intervals. */
+                lead?: string;
+                /** @description Without it, everyone outside `tag`. */
+                against?: string | null;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CohortComparison"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_roc: {
+        parameters: {
+            query: {
+                tag: string;
+                since?: string | null;
+                /** @description The last day that counts, in UTC. */
+                until?: string | null;
+                /** @description Measures of different leads are not mixed. `RR` is for files of intervals. */
+                lead?: string;
+                /** @description Without it, everyone outside `tag`. */
+                against?: string | null;
+                measure: string;
+                /** @description By default the measure's bad direction, or else `high`. */
+                cases_are?: ("low" | "high") | null;
+                /** @description Among those who would be screened, not in these cohorts. */
+                prevalence?: number;
+                /** @description How many false alarms one missed case is as bad as. */
+                cost_ratio?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Roc"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    relate_to_series: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "multipart/form-data": components["schemas"]["RelationForm"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Relation"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    average_around_events: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "multipart/form-data": components["schemas"]["EpochsForm"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Epochs"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    search_recordings: {
+        parameters: {
+            query: {
+                /** @description Without it, the whole clinic. */
+                tag?: string | null;
+                since?: string | null;
+                /** @description The last day that counts, in UTC. */
+                until?: string | null;
+                /**
+                 * @description `name:low:high`, with either end left empty. The name is a measure's, or that of a model
+                 *     parameter in /beat-series, which is then the averaged beat's.
+                 */
+                range: string[];
+                cursor?: string | null;
+                limit?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MatchPage"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    export_measures: {
+        parameters: {
+            query?: {
+                /** @description Without it, the whole clinic. */
+                tag?: string | null;
+                since?: string | null;
+                /** @description The last day that counts, in UTC. */
+                until?: string | null;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/octet-stream": unknown;
+                };
             };
             /** @description A problem. */
             default: {

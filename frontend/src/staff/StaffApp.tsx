@@ -4,7 +4,7 @@ import "./monitoring.css";
 import "./analyses.css";
 import "../i18n/analyses";
 
-import { Bell, CalendarRange, Settings, UserRound, Users } from "lucide-react";
+import { Bell, CalendarRange, FlaskConical, Settings, UserRound, Users } from "lucide-react";
 import { useTranslation } from "react-i18next";
 import { Route, Switch } from "wouter";
 import { AccountPage } from "../account/AccountPage";
@@ -21,6 +21,7 @@ import { NewExamination } from "./examinations/NewExamination";
 import { PatientPage } from "./patients/PatientPage";
 import { PatientsPage } from "./patients/PatientsPage";
 import { RecordingPage } from "./recording/RecordingPage";
+import { ResearchPage } from "./research/ResearchPage";
 import { ComparisonPage } from "./treatment/ComparisonPage";
 import { SeriesPage } from "./treatment/SeriesPage";
 
@@ -45,6 +46,10 @@ export default function StaffApp({ me }: { me: Me }) {
       <NavLink href="/cover">
         <CalendarRange />
         {t("cover.title")}
+      </NavLink>
+      <NavLink href="/research">
+        <FlaskConical />
+        {t("research.title")}
       </NavLink>
       {isAdmin && (
         <NavLink href="/admin">
@@ -77,6 +82,7 @@ export default function StaffApp({ me }: { me: Me }) {
         <Route path="/alerts">
           <AlertsPage live={live} />
         </Route>
+        <Route path="/research" component={ResearchPage} />
         <Route path="/cover">
           <CoverPage ownId={me.id} />
         </Route>

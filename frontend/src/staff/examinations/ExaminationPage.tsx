@@ -13,36 +13,16 @@ import { Notice } from "../../ui/Notice";
 import { Page } from "../../ui/Page";
 import { ABSENT, PENDING } from "../../ui/Shape";
 import { Loaded } from "../../ui/states";
+import { Indices } from "../Indices";
 import { PatientFacts } from "../patients/PatientFacts";
 import { Remarks } from "../Remarks";
-import { shown } from "../SideBySide";
-import { Tile } from "../Tile";
 import { EditingLine, Hints } from "../variability/Intervals";
-import { GRADE_LOOKS, useProtocols } from "./parts";
+import { useProtocols } from "./parts";
 import { FiveCurves, StageTable } from "./StageTables";
 
 interface Props {
   examination: Examination;
   protocol: Protocol;
-}
-
-function Indices({ outcome }: { outcome: Outcome }) {
-  const { t } = useTranslation();
-  return (
-    <dl className="tiles">
-      {outcome.indices.map(({ name, label, value, withheld, grade, scale, ...format }) => (
-        <Tile
-          key={name}
-          name={label}
-          look={grade ? GRADE_LOOKS[grade] : undefined}
-          value={withheld ? t("measures.withheld") : shown(value, format)}
-        >
-          {grade && <strong>{`${t(`tests.grade.${grade}`)}. `}</strong>}
-          {withheld ? t(`withheld.${withheld}`) : scale}
-        </Tile>
-      ))}
-    </dl>
-  );
 }
 
 function Stages({ examination, protocol, outcome }: Props & { outcome: Outcome }) {
@@ -125,7 +105,7 @@ function Result({ examination, protocol }: Props) {
           {outcome && (
             <>
               <Remarks remarks={outcome.remarks} />
-              {protocol.whole_recordings || <Indices outcome={outcome} />}
+              {protocol.whole_recordings || <Indices indices={outcome.indices} />}
               <div className={outcome.curves.length > 0 ? "halves" : "stack"}>
                 <FiveCurves outcome={outcome} protocol={protocol} />
                 {protocol.whole_recordings || (
@@ -133,7 +113,7 @@ function Result({ examination, protocol }: Props) {
                 )}
                 <StageTable outcome={outcome} protocol={protocol} />
               </div>
-              {protocol.whole_recordings && <Indices outcome={outcome} />}
+              {protocol.whole_recordings && <Indices indices={outcome.indices} />}
               {protocol.whole_recordings && (
                 <Stages examination={examination} protocol={protocol} outcome={outcome} />
               )}

@@ -12,6 +12,7 @@ import { Loaded } from "../../ui/states";
 import { NORMED } from "../normed";
 import { Access } from "./Access";
 import { CareTeam } from "./CareTeam";
+import { Tags } from "./Tags";
 
 const CONDITIONS: Condition[] = [
   "permanent_fibrillation",
@@ -20,6 +21,7 @@ const CONDITIONS: Condition[] = [
   "bundle_branch_block",
   "abnormal_t_wave",
   "frequent_ectopics",
+  "diabetes",
 ];
 
 /** With the ranges that the server takes. */
@@ -206,6 +208,7 @@ export function CarePlan({ patient }: { patient: Patient }) {
             <div className="stack">
               <Conditions {...detail} save={save} />
               <Thresholds {...detail} save={save} />
+              <Tags patient={patient} />
             </div>
           </div>
         );

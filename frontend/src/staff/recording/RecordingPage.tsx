@@ -17,6 +17,7 @@ import { describeContext } from "../../upload/context";
 import { ContextCard } from "../../upload/ContextCard";
 import { AlertList } from "../alerts/AlertList";
 import { BeatsTab } from "../beats/BeatsTab";
+import { MoreTab } from "../more/MoreTab";
 import { PatientFacts } from "../patients/PatientFacts";
 import { Tabs } from "../Tabs";
 import { useParam } from "../useParam";
@@ -32,7 +33,7 @@ import { Zones } from "./Zones";
 
 /** Long enough to have been analysed in several stretches. */
 const LONG_S = 450;
-const TABS = ["ecg", "hrv", "beats"] as const;
+const TABS = ["ecg", "hrv", "beats", "more"] as const;
 
 /** The patient's own account colours all that is read below it. */
 function Reported({ recording: { context } }: { recording: Recording }) {
@@ -141,6 +142,7 @@ function Evidence({ recording, patient }: { recording: Recording; patient: Patie
       {(tab === "ecg" || !analysis) && <Overview recording={recording} />}
       {tab === "hrv" && analysis && <VariabilityTab recording={recording} analysis={analysis} />}
       {tab === "beats" && analysis && <BeatsTab recording={recording} analysis={analysis} />}
+      {tab === "more" && analysis && <MoreTab recording={recording} />}
     </Page>
   );
 }

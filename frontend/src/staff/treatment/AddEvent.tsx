@@ -10,7 +10,7 @@ import { Choice, Field, Tick } from "../../ui/Field";
 import type { Fields } from "../../ui/Form";
 import { useNow } from "../../ui/useNow";
 
-const KINDS: EventKind[] = [
+export const EVENT_KINDS: EventKind[] = [
   "drug_started",
   "drug_changed",
   "drug_stopped",
@@ -23,7 +23,7 @@ const KINDS: EventKind[] = [
 
 function addEvent(patientId: string, { chosen, optional, moment, ticked }: Fields) {
   const body = {
-    kind: chosen("kind", KINDS)[0] ?? "other",
+    kind: chosen("kind", EVENT_KINDS)[0] ?? "other",
     label: optional("label"),
     occurred_at: moment("occurred_at") ?? "",
     ends_at: moment("ends_at"),
@@ -47,7 +47,7 @@ function EventFields({ kindLabel }: { kindLabel: string }) {
         required
       >
         <option value="">{t("events.choose")}</option>
-        {KINDS.map((each) => (
+        {EVENT_KINDS.map((each) => (
           <option key={each} value={each}>
             {t(`events.kind.${each}`)}
           </option>
