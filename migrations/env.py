@@ -1,5 +1,7 @@
 """Alembic's entry point, for `heartloop serve` and for the `alembic` command alike."""
 
+from typing import Any
+from sqlalchemy import JSON, Column
 from typing import Any, Literal
 
 from alembic import context
@@ -21,13 +23,27 @@ def _render(kind: str, item: Any, _: object) -> str | Literal[False]:
     return False
 
 
+def _default_differs(
+    _context: object,
+    _stored: object,
+    column: Column[Any],
+    stored: str | None,
+    _default: object,
+    declared: str | None,
+) -> bool | None:
+    """PostgreSQL cannot compare JSON values, so compare their text. None asks Alembic."""
+    if isinstance(column.type, JSON) and stored and declared:
+        return declared not in stored
+    return None
+
+
 def _run(connection: Connection) -> None:
     context.configure(
         connection=connection,
         target_metadata=metadata,
         render_as_batch=True,
         render_item=_render,
-        compare_server_default=True,
+        compare_server_default=_default_differs,
         transactional_ddl=True,
     )
     with context.begin_transaction():

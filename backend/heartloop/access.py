@@ -1,6 +1,7 @@
 """The one access rule. Every query for patient data on a caller's behalf starts here."""
 
-from typing import TypeVar
+from collections.abc import Iterable
+from typing import TypeVar, cast
 from uuid import UUID
 
 from sqlalchemy import ColumnElement, Select, select
@@ -10,6 +11,7 @@ from heartloop.accounts.caller import Caller
 from heartloop.accounts.models import Role
 from heartloop.alerts.models import Alert
 from heartloop.answers.models import RememberedAnswer
+from heartloop.audit import service as audit
 from heartloop.events.models import Event
 from heartloop.examinations.models import Examination
 from heartloop.kit.problems import NotFound
@@ -53,38 +55,51 @@ def answers(caller: Caller) -> Select[RememberedAnswer]:
     return select(RememberedAnswer).join(Patient).where(_may_see(caller))
 
 
-def _one(session: Session, query: Select[Row], thing: str) -> Row:
-    found = session.scalar(query.execution_options(populate_existing=True))
-    if found is None:
+def seen(session: Session, caller: Caller, patient_ids: Iterable[UUID]) -> None:
+    """For the audit log. A list must say whom it shows; fetching one thing does so by itself."""
+    audit.note(session, caller, patient_ids)
+
+
+def _one(session: Session, caller: Caller, query: Select[Row], thing: str) -> Row:
+    with_owner = query.add_columns(Patient.id).execution_options(populate_existing=True)
+    if (row := session.execute(with_owner).first()) is None:
         raise NotFound(thing)
-    return found
+    seen(session, caller, [row[1]])
+    return cast(Row, row[0])
+
+
+def patient_known_as(session: Session, caller: Caller, external_id: str) -> Patient:
+    query = patients(caller).where(Patient.external_id == external_id)
+    return _one(session, caller, query, "patient")
 
 
 def patient(session: Session, caller: Caller, patient_id: UUID) -> Patient:
-    return _one(session, patients(caller).where(Patient.id == patient_id), "patient")
+    return _one(session, caller, patients(caller).where(Patient.id == patient_id), "patient")
 
 
 def recording(session: Session, caller: Caller, recording_id: UUID) -> Recording:
-    return _one(session, recordings(caller).where(Recording.id == recording_id), "recording")
+    return _one(
+        session, caller, recordings(caller).where(Recording.id == recording_id), "recording"
+    )
 
 
 def alert(session: Session, caller: Caller, alert_id: UUID) -> Alert:
-    return _one(session, alerts(caller).where(Alert.id == alert_id), "alert")
+    return _one(session, caller, alerts(caller).where(Alert.id == alert_id), "alert")
 
 
 def event(session: Session, caller: Caller, event_id: UUID) -> Event:
-    return _one(session, events(caller).where(Event.id == event_id), "event")
+    return _one(session, caller, events(caller).where(Event.id == event_id), "event")
 
 
 def examination(session: Session, caller: Caller, examination_id: UUID) -> Examination:
     return _one(
-        session, examinations(caller).where(Examination.id == examination_id), "examination"
+        session, caller, examinations(caller).where(Examination.id == examination_id), "examination"
     )
 
 
 def study(session: Session, caller: Caller, study_id: UUID) -> Study:
-    query = select(Study).join(Recording).join(Patient).where(_may_see(caller))
-    return _one(session, query.where(Study.id == study_id), "study")
+    query = select(Study).join_from(Study, Recording).join(Patient).where(_may_see(caller))
+    return _one(session, caller, query.where(Study.id == study_id), "study")
 
 
 def locked_patient(session: Session, caller: Caller, patient_id: UUID) -> Patient:

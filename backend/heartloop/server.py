@@ -11,9 +11,10 @@ from types import FrameType
 import uvicorn
 
 from heartloop.accounts import sessions
+from heartloop.accounts.rates import RateLimit
 from heartloop.app import create_app
 from heartloop.db.database import Database
-from heartloop.files import FileStore
+from heartloop.idempotency import middleware as idempotency
 from heartloop.jobs.broker import BrokerQueue
 from heartloop.jobs.local_pool import LocalPool
 from heartloop.jobs.sweeper import sweep
@@ -23,6 +24,9 @@ from heartloop.mail import delivery, notices
 from heartloop.monitoring import upkeep
 from heartloop.services import Services
 from heartloop.settings import Settings
+from heartloop.storage import disposal
+from heartloop.storage.files import FileStore
+from heartloop.webhooks import delivery as webhooks
 
 TIDY_EVERY_S = 600
 WAKE_EVERY_S = 1
@@ -43,12 +47,13 @@ def bind(host: str, port: int) -> socket.socket:
 
 @contextmanager
 def running(settings: Settings, db: Database) -> Iterator[Services]:
-    files = FileStore(settings.data_dir)
+    files = FileStore(settings)
     broker = settings.broker_url
-    with closing(
-        BrokerQueue(broker.get_secret_value()) if broker else LocalPool(settings)
-    ) as queue:
-        services = Services(db, files, queue, settings)
+    with (
+        closing(BrokerQueue(broker.get_secret_value()) if broker else LocalPool(settings)) as queue,
+        closing(webhooks.Courier(db, settings.webhook_networks)) as courier,
+    ):
+        services = Services(db, files, queue, settings, RateLimit(settings.requests_per_minute))
         upkeep.follow_new_rules(db)
         lease = timedelta(seconds=settings.job_lease_s)
         with (
@@ -56,6 +61,7 @@ def running(settings: Settings, db: Database) -> Iterator[Services]:
             repeating(partial(_tidy, services), TIDY_EVERY_S),
             repeating(partial(upkeep.wake_due, db), WAKE_EVERY_S),
             repeating(partial(delivery.deliver, db, settings), MAIL_EVERY_S),
+            repeating(courier.send_due, MAIL_EVERY_S),
             repeating(partial(notices.queue_digests, db), DIGEST_CHECK_EVERY_S),
         ):
             yield services
@@ -86,3 +92,6 @@ def _tidy(services: Services) -> None:
         sessions.forget_expired(session)
         links.forget_expired(session)
         delivery.forget_old(session)
+        webhooks.forget_old(session)
+        idempotency.forget_old(session)
+    disposal.dispose(services.db, services.files)

@@ -4,11 +4,12 @@ import os
 import re
 from email.utils import parseaddr
 from pathlib import Path
+from typing import Annotated, Literal
 from urllib.parse import urlsplit
 
 from platformdirs import user_data_path
-from pydantic import Field, SecretStr, ValidationInfo, field_validator
-from pydantic_settings import BaseSettings, SettingsConfigDict
+from pydantic import Field, IPvAnyNetwork, SecretStr, ValidationInfo, field_validator
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 from sqlalchemy import URL, make_url
 from sqlalchemy.exc import ArgumentError
 
@@ -37,6 +38,21 @@ class Settings(BaseSettings):
     mail_from: str | None = None
     #: Where people reach the web app. A link in an e-mail never trusts a request's Host header.
     public_url: str | None = None
+    #: Unset: the files are kept in the data folder. The keys come from AWS's usual settings.
+    s3_url: str | None = Field(default=None, pattern=r"^s3://[^/\s]+(/\S*)?$")
+    s3_endpoint_url: str | None = Field(default=None, pattern=r"^https?://\S+$")
+    #: Internal networks that webhooks may reach, with commas between them.
+    webhook_networks: Annotated[list[IPvAnyNetwork], NoDecode] = Field(default_factory=list)
+    #: For each key or person, on each server.
+    requests_per_minute: int = Field(default=6000, ge=1)
+    #: Unset: there is no /metrics.
+    metrics_token: SecretStr | None = None
+    log_format: Literal["text", "json"] | None = None
+
+    @field_validator("webhook_networks", mode="before")
+    @classmethod
+    def _listed(cls, given: object) -> object:
+        return given.replace(",", " ").split() if isinstance(given, str) else given
 
     @field_validator("smtp_url")
     @classmethod

@@ -11,6 +11,7 @@ from heartloop.app import create_app
 from tests.support.clinic import body, in_days, problem
 from tests.support.ecg import as_csv, flat_csv, simulated_csv
 from tests.support.processes import wait_for
+from tests.support.receiver import receiver
 
 CALLERS = (
     "stranger",
@@ -23,7 +24,14 @@ CALLERS = (
     "other_clinic_admin",
 )
 OK = "ok"
-REFUSALS = ("not_authenticated", "forbidden", "not_found", "link_expired", "cohort_too_small")
+REFUSALS = (
+    "not_authenticated",
+    "forbidden",
+    "not_found",
+    "link_expired",
+    "cohort_too_small",
+    "wrong_code",
+)
 # fmt: off
 PUBLIC         = (OK,  OK,  OK,  OK,  OK,  OK, OK,  OK)
 BY_TOKEN       = (410,) * 8  # No log-in stands in for the link.
@@ -35,6 +43,9 @@ NO_COHORT      = (401, 403, 403, *(422,) * 5)  # Let in, to find too few patient
 THIS_CLINIC    = (401, 403, 403, OK,  OK,  OK, 404, 404)
 ANY_ADMIN      = (401, 403, 403, 403, 403, OK, 403, OK)
 PEOPLE_HERE    = (401, OK,  404, OK,  403, OK, 403, 404)
+ANY_STAFF      = (401, 403, 403, OK,  403, OK, 403, OK)
+ADMIN_OR_KEY   = (401, 403, 403, 403, OK,  OK, OK,  OK)
+THIS_SYSTEM    = (401, 403, 403, 403, OK,  OK, 404, 404)
 THIS_ADMIN     = (401, 403, 403, 403, 403, OK, 403, 404)
 # fmt: on
 
@@ -116,6 +127,35 @@ MATRIX = {
     "POST /api/v1/research/epochs": ANY_CLINIC,
     "GET /api/v1/research/recordings?range=qrs_ms::": ANY_CLINIC,
     "GET /api/v1/research/export": ANY_CLINIC,
+    "GET /readyz": PUBLIC,
+    "GET /metrics": (401,) * 8,  # It has a token of its own.
+    "PATCH /api/v1/patients/{patient_id}": THIS_CLINIC,
+    "DELETE /api/v1/patients/{patient_id}": THIS_ADMIN,
+    "GET /api/v1/patients/{patient_id}/export": PATIENTS_OWN,
+    "DELETE /api/v1/patients/{patient_id}/sessions": THIS_CLINIC,
+    "POST /api/v1/recordings/batch": ANY_CLINIC,
+    "GET /api/v1/audit": ANY_ADMIN,
+    "POST /api/v1/me/two-factor": ANY_STAFF,
+    "PUT /api/v1/me/two-factor": (401, 403, 403, 422, 403, 422, 403, 422),  # With a wrong code.
+    "POST /api/v1/me/two-factor/off": ANY_STAFF,
+    "DELETE /api/v1/staff/{user_id}/two-factor": THIS_ADMIN,
+    "DELETE /api/v1/staff/{user_id}/sessions": THIS_ADMIN,
+    "GET /api/v1/me/sessions": ANY_PERSON,
+    "DELETE /api/v1/me/sessions/{session_id}": (401, 404, 404, OK, 403, 404, 403, 404),
+    "GET /api/v1/webhooks": ADMIN_OR_KEY,
+    "POST /api/v1/webhooks": ADMIN_OR_KEY,
+    "DELETE /api/v1/webhooks/{webhook_id}": THIS_SYSTEM,
+    "POST /api/v1/webhooks/{webhook_id}/test": THIS_SYSTEM,
+    "GET /api/v1/webhooks/{webhook_id}/deliveries": THIS_SYSTEM,
+    "POST /api/v1/webhooks/{webhook_id}/deliveries/{delivery_id}/resend": THIS_SYSTEM,
+    "GET /api/v1/fhir/metadata": PUBLIC,
+    "GET /api/v1/fhir/Patient": ANY_ACCOUNT,
+    "GET /api/v1/fhir/Patient/{patient_id}": PATIENTS_OWN,
+    "GET /api/v1/fhir/Observation": ANY_ACCOUNT,
+    "GET /api/v1/fhir/Observation/{recording_id}": PATIENTS_OWN,
+    "POST /api/v1/fhir/Observation": PATIENTS_OWN,
+    "GET /api/v1/fhir/DiagnosticReport": ANY_ACCOUNT,
+    "GET /api/v1/fhir/DiagnosticReport/{recording_id}": PATIENTS_OWN,
     "GET /api/v1/colleagues": ANY_CLINIC,
     "GET /api/v1/covers": ANY_CLINIC,
     "POST /api/v1/covers": ANY_CLINIC,
@@ -174,7 +214,17 @@ def world(deployment):
         study = ours.api.post(f"/recordings/{recording['id']}/studies", json=FORMS["studies"])
         ids["study_id"] = body(study, 202)["id"]
         wait_for(lambda: ours.get(f"/studies/{ids['study_id']}")["model"], "the study")
+        hook = ours.enter_context(receiver())
+        FORMS["webhooks"]["url"] = hook.url
+        ids["webhook_id"] = body(ours.api.post("/webhooks", json=FORMS["webhooks"]), 201)["id"]
+        ids["delivery_id"] = body(ours.api.post(f"/webhooks/{ids['webhook_id']}/test"), 202)["id"]
         yield SimpleNamespace(ours=ours, theirs=theirs, logins=logins, clients=clients, ids=ids)
+
+
+def code_of(response):
+    if "/fhir/" in response.url.path:
+        return response.json()["issue"][0]["details"]["coding"][0]["code"]
+    return problem(response, response.status_code)
 
 
 def new_email():
@@ -196,6 +246,7 @@ FORMS = {
     "beat-edits": {"based_on": 0, "edits": []},
     "studies": {"kind": "model"},
     "tags": {"tags": ["one"]},
+    "webhooks": {"events": []},
     "preview": {"token": "made up"},
     "accept": {"token": "made up", "email": "a@b.example", "password": "x" * 10, "consent": True},
     "complete": {"token": "made up", "password": "x" * 10},
@@ -246,6 +297,27 @@ def attempt(world, route, caller):
             ids["answer_id"] = ours.get(f"/patients/{ids['patient_id']}/answers")["items"][0]["id"]
         case "POST /research/relation" | "POST /research/epochs":
             options = {"files": {"file": ("a.csv", "2024-01-01,1")}, "data": {"measure": "qrs_ms"}}
+        case "PATCH /patients/{patient_id}":
+            options = {"json": {}}
+        case "DELETE /patients/{patient_id}" | "DELETE /patients/{patient_id}/sessions":
+            ids["patient_id"] = ours.add_patient()
+        case "DELETE /staff/{user_id}/sessions" if caller == "admin":
+            form = {"name": "New", "email": new_email(), "role": "doctor"}
+            ids["user_id"] = body(ours.admin.post("/staff", json=form), 201)["id"]
+        case "DELETE /me/sessions/{session_id}":
+            if caller in CALLERS[:1] + CALLERS[4:5]:
+                ours.log_in(world.logins["doctor"])
+            ids["session_id"] = body(world.clients["doctor"].get("/me/sessions"))["items"][0]["id"]
+        case "POST /me/two-factor" | "POST /me/two-factor/off":
+            options = {"json": {"password": login.password}}
+        case "PUT /me/two-factor":
+            options = {"json": {"code": "wrong"}}
+        case "POST /recordings/batch":
+            options = {"files": {"file": b"none"}, "data": {"external_id": "none"}}
+        case "DELETE /webhooks/{webhook_id}" if caller in ("key", "admin"):
+            ids["webhook_id"] = body(ours.api.post("/webhooks", json=FORMS["webhooks"]), 201)["id"]
+        case "POST /fhir/Observation":
+            options = {"content": ours.api.get(f"/fhir/Observation/{ids['recording_id']}").content}
         case "POST /covers":
             options = {"json": cover(world.theirs if caller.startswith("other_clinic") else ours)}
         case "DELETE /covers/{cover_id}":
@@ -287,8 +359,7 @@ def test_who_may_use(world, route):
         response = attempt(world, route, caller)
         outcomes[caller] = OK if response.is_success else response.status_code
         if not response.is_success:
-            code = problem(response, response.status_code)
-            assert code in REFUSALS
+            assert code_of(response) in REFUSALS
     assert outcomes == dict(zip(CALLERS, MATRIX[route], strict=True))
 
 
@@ -320,4 +391,4 @@ def test_a_cookie_without_its_csrf_token_changes_nothing(world, route):
     forger.cookies = world.clients["admin"].cookies
     address = world.ours.url + path.format_map(defaultdict(uuid4, world.ids))
     for headers in ({}, {"X-CSRF-Token": world.clients["doctor"].headers["X-CSRF-Token"]}):
-        assert problem(forger.request(method, address, headers=headers), 403) == "csrf_failed"
+        assert code_of(forger.request(method, address, headers=headers)) == "csrf_failed"

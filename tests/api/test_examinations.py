@@ -58,7 +58,7 @@ def test_a_recording_under_load_leaves_the_resting_norm_while_it_is_linked(clini
 
     def in_the_norm():
         zones = {name: clinic.recording(key)["zones"] for name, key in keys.items()}
-        return [name for name in keys if any(one["zone"] for one in zones[name])]
+        return [name for name in keys if zones[name][0]["no_zone_reason"] != "not_at_rest"]
 
     assert [one["kind"] for one in clinic.alerts(patient_id)] != []
     stages = [{"name": name, "recording_id": key} for name, key in keys.items()]

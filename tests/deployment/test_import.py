@@ -11,7 +11,6 @@ from heartloop.accounts.caller import Caller
 from heartloop.accounts.models import Clinic, Role, User
 from heartloop.alerts.models import Alert
 from heartloop.db import migrate
-from heartloop.files import FileStore
 from heartloop.jobs import ledger
 from heartloop.jobs.models import Job
 from heartloop.kit.clock import now
@@ -23,6 +22,7 @@ from heartloop.patients.schemas import PatientCreate
 from heartloop.recordings import results, upload
 from heartloop.recordings.models import Recording, Result
 from heartloop.recordings.schemas import UploadOptions
+from heartloop.storage.files import FileStore
 from tests.support.deployment import Deployment
 from tests.support.ecg import simulated_csv
 
@@ -37,7 +37,7 @@ def copy(row, **changes):
 @pytest.mark.parametrize("order", ["newest first, one by one", "shuffled, all at once"])
 def test_an_import_takes_linear_work_and_floods_nobody(tmp_path, monkeypatch, order):
     with Deployment(tmp_path) as deployment:
-        db, files = deployment.db, FileStore(deployment.data_dir)
+        db, files = deployment.db, FileStore(deployment.settings)
         migrate.upgrade(db)
         with db.writing() as session:
             session.add(clinic := Clinic(name="Test", time_zone="UTC"))
@@ -53,9 +53,8 @@ def test_an_import_takes_linear_work_and_floods_nobody(tmp_path, monkeypatch, or
             model = session.get_one(Recording, accepted.recording.id)
             analysed = results.compute(files, model)
             session.add(copy(analysed))
-            ledger.end(
-                session, session.get_one(Job, *accepted.job_ids), patients.lock(session, patient.id)
-            )
+            with ledger.locked(session, accepted.tickets[0].id) as (job, _):
+                job.end()
 
         def add(week):
             with db.writing() as session:

@@ -11,7 +11,6 @@ from sqlalchemy import func, select, text
 from heartloop.accounts.models import Clinic
 from heartloop.alerts.models import AlertEvidence
 from heartloop.db import migrate
-from heartloop.files import FileStore, Shelf
 from heartloop.jobs import ledger
 from heartloop.jobs.models import Job
 from heartloop.jobs.runner import Runner
@@ -21,6 +20,7 @@ from heartloop.patients.schemas import PatientCreate
 from heartloop.recordings import results, upload
 from heartloop.recordings.models import Result
 from heartloop.recordings.schemas import UploadOptions
+from heartloop.storage.files import FileStore, Shelf
 from tests.support.ecg import simulated_csv
 
 LONG, NONE = timedelta(hours=1), timedelta(0)
@@ -31,7 +31,7 @@ class Bench:
     """One patient, with one red recording waiting."""
 
     def __init__(self, deployment):
-        self.db, self.files = deployment.db, FileStore(deployment.data_dir)
+        self.db, self.files = deployment.db, FileStore(deployment.settings)
         migrate.upgrade(self.db)
         with self.db.writing() as session:
             session.add(clinic := Clinic(name="Test", time_zone="UTC"))
@@ -124,7 +124,7 @@ def test_a_result_is_never_stored_without_its_alert(bench):
 
 
 def test_a_job_fails_after_three_errors_and_the_same_file_starts_it_afresh(bench):
-    bench.files.path(Shelf.ORIGINALS, hashlib.sha256(RED).hexdigest()).unlink()
+    bench.files.remove(Shelf.ORIGINALS, hashlib.sha256(RED).hexdigest())
     for _ in range(4):
         bench.run()
     assert bench.job == ("failed", 3, "analysis_error")

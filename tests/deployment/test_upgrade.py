@@ -9,9 +9,9 @@ from sqlalchemy import MetaData, select
 
 from heartloop.accounts import credentials
 from heartloop.db import migrate
-from heartloop.files import FileStore, Shelf
 from heartloop.patients.models import Patient
 from heartloop.recordings.models import Recording
+from heartloop.storage.files import FileStore, Shelf
 from tests.support.clinic import Clinic, body
 from tests.support.ecg import flat_csv
 from tests.support.processes import wait_for
@@ -88,7 +88,7 @@ def fill_first_schema(connection, sha256):
 
 def test_a_database_filled_under_the_first_schema_opens_whole(own_deployment):
     deployment = own_deployment(concurrency=1)
-    sha256 = FileStore(deployment.data_dir).put(Shelf.ORIGINALS, flat_csv())
+    sha256 = FileStore(deployment.settings).put(Shelf.ORIGINALS, flat_csv())
     with migrate.changing_schema(deployment.db) as connection:
         command.upgrade(migrate.config(connection), "0001")
         patient_id, ids = fill_first_schema(connection, sha256)

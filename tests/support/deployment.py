@@ -46,6 +46,8 @@ class Deployment(ExitStack):
             "database_url": postgres and postgres.new_database(),
             "broker_url": self.redis and self.redis.url,
             "concurrency": 2,
+            "webhook_networks": "127.0.0.1/32",
+            "metrics_token": "metrics-token",
         } | settings
         self.settings = Settings(**values)
         self.environment = environment(**values)

@@ -1,9 +1,20 @@
 """Running deployments. Each starts when a test first asks for it, and lasts for the session."""
 
 import pytest
+from pwdlib import PasswordHash
+from pwdlib.hashers.argon2 import Argon2Hasher
 
+from heartloop.accounts import credentials
 from tests.support import servers
 from tests.support.deployment import Deployment
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _cheap_first_passwords():
+    """For the administrator of each test's clinic. A server's own hashes cost as ever."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(credentials, "_argon2", PasswordHash([Argon2Hasher(1, 8, 1)]))
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -16,11 +16,12 @@ def free_port():
 
 def wait_for(check, what, timeout_s=120):
     """The first true value that `check` returns."""
-    deadline = time.monotonic() + timeout_s
+    deadline, pause_s = time.monotonic() + timeout_s, 0.04
     while not (value := check()):
         if time.monotonic() > deadline:
             raise TimeoutError(f"gave up waiting for {what}")
-        time.sleep(0.05)
+        # Asking takes processor time from whatever is being waited for.
+        time.sleep(pause_s := min(1.3 * pause_s, 0.25))
     return value
 
 

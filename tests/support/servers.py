@@ -18,8 +18,17 @@ from tests.support.processes import Process, free_port
 
 
 class Postgres:
-    def __init__(self, port):
-        self.port = port
+    def __init__(self, port, process):
+        self.port, self._process = port, process
+
+    @contextmanager
+    def stopped(self):
+        """With no orderly shutdown, so that it has to recover."""
+        self._process.signal(signal.SIGQUIT)
+        try:
+            yield
+        finally:
+            self._process.start().wait_for_output("ready to accept connections")
 
     def execute(self, statement):
         address = f"postgresql://postgres@127.0.0.1:{self.port}/postgres"
@@ -62,7 +71,7 @@ def postgres():
         server = Process(command, home / "log", **options).start()
         stack.callback(server.signal, signal.SIGINT)
         server.wait_for_output("ready to accept connections")
-        yield Postgres(port)
+        yield Postgres(port, server)
 
 
 def _copy_programs(package, home):

@@ -1,5 +1,6 @@
 """What `heartloop worker` becomes: a Celery worker for quick jobs, and a second for slow ones."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -13,7 +14,7 @@ from heartloop_worker.app import app, settings
 def _work(name: str, queue: str, concurrency: int) -> None:
     # Workers share nothing but the job table, so they need not find one another.
     options = [f"--hostname={name}@%h", f"--queues={queue}", f"--concurrency={concurrency}"]
-    app.worker_main(["worker", "--loglevel=INFO", "--without-gossip", "--without-mingle", *options])
+    app.worker_main(["--quiet", "worker", "--without-gossip", "--without-mingle", *options])
 
 
 def _work_slowly() -> None:
@@ -30,6 +31,7 @@ def _stop_after(other: multiprocessing.process.BaseProcess) -> None:
 
 
 if __name__ == "__main__":
+    gc.freeze()  # Or each forked process would soon copy all that was imported.
     slow = multiprocessing.get_context("fork").Process(target=_work_slowly)
     slow.start()
     threading.Thread(target=_stop_after, args=(slow,), daemon=True).start()

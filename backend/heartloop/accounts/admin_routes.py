@@ -4,6 +4,7 @@ from uuid import UUID
 
 from fastapi import APIRouter
 from sqlalchemy import Select, select
+from sqlalchemy.orm import Session
 
 from heartloop.accounts import credentials, service, sessions
 from heartloop.accounts.authentication import Admin
@@ -32,6 +33,12 @@ def _staff(caller: Caller) -> Select[User]:
     return select(User).where(User.clinic_id == caller.clinic_id, User.role != Role.PATIENT)
 
 
+def staff_member(session: Session, caller: Caller, user_id: UUID) -> User:
+    if user := session.scalar(_staff(caller).where(User.id == user_id)):
+        return user
+    raise NotFound("member of staff")
+
+
 def _keys(caller: Caller) -> Select[ApiKey]:
     return select(ApiKey).where(ApiKey.clinic_id == caller.clinic_id)
 
@@ -58,9 +65,7 @@ def create_staff_member(form: StaffCreate, caller: Admin, db: Db) -> NewStaffMem
 def update_staff_member(user_id: UUID, form: StaffUpdate, caller: Admin, db: Db) -> StaffMember:
     """Deactivate an account, which ends its log-ins, or activate it again."""
     with db.writing() as session:
-        user = session.scalar(_staff(caller).where(User.id == user_id))
-        if user is None:
-            raise NotFound("member of staff")
+        user = staff_member(session, caller, user_id)
         if not form.active:
             if user.id == caller.user_id:
                 raise Conflict("own_account", "Ask another administrator to deactivate you.")
@@ -79,9 +84,9 @@ def list_api_keys(caller: Admin, page: Paging, db: Db) -> ApiKeyPage:
 
 @router.post("/api-keys", status_code=201)
 def create_api_key(form: ApiKeyCreate, caller: Admin, db: Db) -> NewApiKey:
-    """Make a key that reaches all the clinic's patients."""
+    """Make a key that reaches all the clinic's patients, within its scopes."""
     with db.writing() as session:
-        key, secret = service.create_api_key(session, caller.clinic_id, form.name)
+        key, secret = service.create_api_key(session, caller.clinic_id, form.name, form.scopes)
     return NewApiKey(**dict(ApiKeySummary.model_validate(key)), api_key=secret)
 
 

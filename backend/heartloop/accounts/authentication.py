@@ -1,7 +1,10 @@
 """From a request's key or cookie to a caller. A route's signature names who may call it."""
 
 import hmac
+import re
+from contextlib import suppress
 from typing import Annotated
+from uuid import UUID
 
 from fastapi import Depends, Request
 from fastapi.security import APIKeyCookie, HTTPAuthorizationCredentials, HTTPBearer
@@ -10,14 +13,17 @@ from sqlalchemy.orm import Session
 
 from heartloop.accounts import credentials
 from heartloop.accounts.caller import Caller
-from heartloop.accounts.models import ApiKey, BrowserSession, Role, User
+from heartloop.accounts.models import ApiKey, BrowserSession, Role, Scope, User
 from heartloop.db.database import Database
 from heartloop.kit.clock import now
 from heartloop.kit.problems import Forbidden, Unauthorized
-from heartloop.services import Db
+from heartloop.services import Running
 
 COOKIE = "heartloop_session"
 CSRF_HEADER = "X-CSRF-Token"
+_UPLOADS = re.compile(
+    r"/patients(/[^/]+/(recordings|samples))?|/recordings/batch|/fhir/Observation"
+)
 
 _bearer = HTTPBearer(scheme_name="api_key", auto_error=False)
 _cookie = APIKeyCookie(name=COOKIE, scheme_name="session", auto_error=False)
@@ -25,22 +31,53 @@ _cookie = APIKeyCookie(name=COOKIE, scheme_name="session", auto_error=False)
 
 def _authenticate(
     request: Request,
-    db: Db,
+    services: Running,
     key: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)],
     token: Annotated[str | None, Depends(_cookie)],
 ) -> Caller:
     if key is None and token is None:
         raise Unauthorized("not_authenticated", "Log in, or send `Authorization: Bearer KEY`.")
-    with db.reading() as session:
-        if key is not None:
-            return _key_holder(session, key.credentials)
-        assert token is not None
-        caller = _logged_in_user(session, token)
-    if request.method not in ("GET", "HEAD"):
+    with services.db.reading() as session:
+        caller = (
+            _key_holder(session, key.credentials) if key else _logged_in_user(session, token or "")
+        )
+    if not key and request.method not in ("GET", "HEAD"):
         sent = request.headers.get(CSRF_HEADER, "")
-        if not hmac.compare_digest(sent.encode(), credentials.csrf_token(token).encode()):
+        if not hmac.compare_digest(sent.encode(), credentials.csrf_token(token or "").encode()):
             raise Forbidden("csrf_failed", f"Send this log-in's `csrf_token` as {CSRF_HEADER}.")
+    services.rate_limit.count(caller.id)
+    if (scope := _scope_needed(request)) not in caller.scopes:
+        raise Forbidden("scope_missing", f"This key lacks the scope `{scope}`.")
+    return admit(request, caller)
+
+
+def _scope_needed(request: Request) -> Scope:
+    path = request.url.path.removeprefix("/api/v1")
+    if path.startswith("/webhooks"):
+        return Scope.WEBHOOKS
+    if path.startswith("/research/"):
+        return Scope.RESEARCH
+    if request.method in ("GET", "HEAD"):
+        return Scope.READ
+    return Scope.UPLOAD if _UPLOADS.fullmatch(path) else Scope.WRITE
+
+
+def admit(request: Request, caller: Caller) -> Caller:
+    """From here on, the request is in the audit log under this caller."""
+    ids = [one for one in request.path_params.values() if re.fullmatch(r"[0-9a-f-]{36}", one)]
+    trail = caller.trail
+    trail.action, trail.address = request.scope["route"].name, address(request)
+    trail.is_change = (
+        request.method not in ("GET", "HEAD") and _scope_needed(request) is not Scope.RESEARCH
+    )
+    with suppress(ValueError):
+        trail.subject_id = UUID(ids[-1]) if ids else None
+    request.state.caller = caller
     return caller
+
+
+def address(request: Request) -> str:
+    return request.client.host if request.client else ""
 
 
 def _key_holder(session: Session, secret: str) -> Caller:
@@ -51,7 +88,8 @@ def _key_holder(session: Session, secret: str) -> Caller:
     )
     if key is None:
         raise Unauthorized("not_authenticated", "The API key is unknown, or has been revoked.")
-    return Caller(clinic_id=key.clinic_id, name=key.name, api_key_id=key.id)
+    scopes = frozenset(map(Scope, key.scopes))
+    return Caller(clinic_id=key.clinic_id, name=key.name, api_key_id=key.id, scopes=scopes)
 
 
 def _logged_in_user(session: Session, token: str) -> Caller:
@@ -66,6 +104,10 @@ def _logged_in_user(session: Session, token: str) -> Caller:
     )
     if user is None:
         raise Unauthorized("not_authenticated", "This log-in has ended. Log in again.")
+    return as_caller(user)
+
+
+def as_caller(user: User) -> Caller:
     return Caller(
         clinic_id=user.clinic_id,
         name=user.name,
@@ -75,18 +117,14 @@ def _logged_in_user(session: Session, token: str) -> Caller:
     )
 
 
-def still_holds(request: Request, db: Database) -> bool:
-    """For a long response: whether the key or log-in that let the request in is still good."""
+def holder(request: Request, db: Database) -> Caller | None:
+    """Whose key or log-in the request carries, if that is good now. It lets nobody in."""
     scheme, _, secret = request.headers.get("Authorization", "").partition(" ")
-    with db.reading() as session:
-        try:
-            if scheme.lower() == "bearer" and secret:
-                _key_holder(session, secret.strip())
-            else:
-                _logged_in_user(session, request.cookies[COOKIE])
-        except Unauthorized:
-            return False
-    return True
+    with db.reading() as session, suppress(Unauthorized):
+        if scheme.lower() == "bearer" and secret:
+            return _key_holder(session, secret.strip())
+        return _logged_in_user(session, request.cookies.get(COOKIE, ""))
+    return None
 
 
 Anyone = Annotated[Caller, Depends(_authenticate)]
@@ -110,6 +148,16 @@ async def _admin(caller: Anyone) -> Caller:
     return caller
 
 
+async def _staff(caller: Anyone) -> Caller:
+    return await _person(await _staff_or_key(caller))
+
+
+async def _admin_or_key(caller: Anyone) -> Caller:
+    return caller if caller.api_key_id else await _admin(caller)
+
+
+Staff = Annotated[Caller, Depends(_staff)]
+AdminOrKey = Annotated[Caller, Depends(_admin_or_key)]
 Person = Annotated[Caller, Depends(_person)]
 StaffOrKey = Annotated[Caller, Depends(_staff_or_key)]
 Admin = Annotated[Caller, Depends(_admin)]

@@ -1,9 +1,21 @@
 """Who is asking."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from uuid import UUID
 
-from heartloop.accounts.models import Role
+from heartloop.accounts.models import Role, Scope
+
+
+@dataclass(kw_only=True)
+class Trail:
+    """What a request does, and to whom, for the audit log."""
+
+    action: str = ""
+    is_change: bool = False
+    subject_id: UUID | None = None
+    address: str = ""
+    pending: set[UUID | None] = field(default_factory=set)
+    written: set[UUID | None] = field(default_factory=set)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,6 +29,14 @@ class Caller:
     user_id: UUID | None = None
     patient_id: UUID | None = None
     api_key_id: UUID | None = None
+    #: A shared link sees no more than its patient would.
+    share_id: UUID | None = None
+    scopes: frozenset[Scope] = frozenset(Scope)
+    trail: Trail = field(default_factory=Trail)
+
+    @property
+    def id(self) -> UUID | None:
+        return self.user_id or self.api_key_id or self.share_id
 
     @property
     def is_patient(self) -> bool:

@@ -20,6 +20,18 @@ class Language(StrEnum):
     RUSSIAN = "ru"
 
 
+class Scope(StrEnum):
+    """What an API key may do. None includes another."""
+
+    READ = "read"
+    #: Add patients and recordings.
+    UPLOAD = "upload"
+    #: Every other change.
+    WRITE = "write"
+    RESEARCH = "research"
+    WEBHOOKS = "webhooks"
+
+
 class Clinic(Entity):
     __tablename__ = "clinics"
 
@@ -44,6 +56,14 @@ class User(Entity):
     language: Mapped[Language] = mapped_column(default=Language.ENGLISH, server_default="en")
     email_digest: Mapped[bool] = mapped_column(default=True, server_default=true())
     email_reminders: Mapped[bool] = mapped_column(default=True, server_default=true())
+    totp_secret: Mapped[str | None]
+    #: The time step of the last code that was used. None until a first code confirms the secret.
+    totp_step: Mapped[int | None]
+    recovery_sha256s: Mapped[list[str] | None]
+
+    @property
+    def two_factor(self) -> bool:
+        return self.totp_step is not None
 
 
 class BrowserSession(Entity):
@@ -52,6 +72,7 @@ class BrowserSession(Entity):
     user_id: Mapped[UUID] = mapped_column(ForeignKey("users.id"), index=True)
     token_sha256: Mapped[str] = mapped_column(unique=True)
     expires_at: Mapped[datetime] = mapped_column(index=True)
+    user_agent: Mapped[str | None]
 
 
 class PasswordAttempt(Entity):
@@ -74,3 +95,4 @@ class ApiKey(Entity):
     prefix: Mapped[str]
     key_sha256: Mapped[str] = mapped_column(unique=True)
     revoked_at: Mapped[datetime | None]
+    scopes: Mapped[list[str]] = mapped_column(server_default='["read","upload","write","research"]')

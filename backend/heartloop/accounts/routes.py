@@ -1,12 +1,14 @@
 """A person's own log-in."""
 
+from functools import partial
 from uuid import UUID
 
 from fastapi import APIRouter, Request, Response
 from sqlalchemy.orm import Session
 
-from heartloop.accounts import credentials, service, sessions
+from heartloop.accounts import authentication, credentials, service, sessions, two_factor
 from heartloop.accounts.authentication import COOKIE, Person
+from heartloop.accounts.caller import Caller
 from heartloop.accounts.models import Clinic, User
 from heartloop.accounts.schemas import (
     ClinicSummary,
@@ -15,6 +17,8 @@ from heartloop.accounts.schemas import (
     PasswordChange,
     PreferencesUpdate,
 )
+from heartloop.audit import service as audit
+from heartloop.db.database import Database
 from heartloop.kit.problems import Forbidden, Unauthorized
 from heartloop.services import Db, Running, Services
 
@@ -25,7 +29,13 @@ router = APIRouter(tags=["log-in"])
 def log_in(form: Credentials, request: Request, response: Response, services: Running) -> Me:
     """Log in, and receive the session cookie."""
     refuse_other_sites(request)
-    user = sessions.check_password(services.db, form.email, form.password, _address(request))
+    user = sessions.check_password(
+        services.db,
+        form.email,
+        form.password,
+        authentication.address(request),
+        partial(two_factor.demand, code=form.code),
+    )
     if user is None:
         raise Unauthorized("wrong_credentials", "The e-mail address or the password is wrong.")
     with services.db.writing() as session:
@@ -40,7 +50,10 @@ def refuse_other_sites(request: Request) -> None:
 def start_session(
     session: Session, user: User, request: Request, response: Response, services: Services
 ) -> Me:
-    token = sessions.start(session, user)
+    token = sessions.start(session, user, request.headers.get("User-Agent", ""))
+    audit.note(
+        session, authentication.admit(request, authentication.as_caller(user)), [user.patient_id]
+    )
     response.set_cookie(
         COOKIE,
         token,
@@ -80,17 +93,17 @@ def update_me(form: PreferencesUpdate, caller: Person, request: Request, service
 @router.put("/me/password", status_code=204)
 def change_password(form: PasswordChange, caller: Person, request: Request, db: Db) -> None:
     """Change your password. Your other log-ins end."""
-    with db.reading() as session:
-        email = session.get_one(User, caller.user_id).email
-    if sessions.check_password(db, email, form.current_password, _address(request)) is None:
-        raise Forbidden("wrong_password", "The current password is wrong.")
+    confirm_password(db, caller, form.current_password)
     with db.writing() as session:
         user = session.get_one(User, caller.user_id)
         service.save_user(session, user, form.new_password, except_token=request.cookies[COOKIE])
 
 
-def _address(request: Request) -> str:
-    return request.client.host if request.client else ""
+def confirm_password(db: Database, caller: Caller, password: str) -> None:
+    with db.reading() as session:
+        email = session.get_one(User, caller.user_id).email
+    if sessions.check_password(db, email, password, caller.trail.address) is None:
+        raise Forbidden("wrong_password", "The current password is wrong.")
 
 
 def _me(session: Session, user_id: UUID | None, token: str, services: Services) -> Me:
@@ -105,6 +118,7 @@ def _me(session: Session, user_id: UUID | None, token: str, services: Services) 
         language=user.language,
         email_digest=user.email_digest,
         email_reminders=user.email_reminders,
+        two_factor=user.two_factor,
         email_enabled=services.settings.sends_email,
         csrf_token=credentials.csrf_token(token),
     )

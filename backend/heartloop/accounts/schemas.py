@@ -2,19 +2,22 @@ from datetime import datetime
 from typing import Annotated, Literal
 from uuid import UUID
 
-from pydantic import StringConstraints
+from pydantic import Field, StringConstraints
 
-from heartloop.accounts.models import Language, Role
-from heartloop.kit.fields import Email, Incoming, Name, Outgoing, TimeZone
+from heartloop.accounts.models import Language, Role, Scope
+from heartloop.kit.fields import Email, Incoming, Name, Outgoing, Printable, TimeZone
 from heartloop.kit.paging import Page
 
 Password = Annotated[str, StringConstraints(max_length=256)]
 NewPassword = Annotated[Password, StringConstraints(min_length=10)]
+Code = Annotated[str, StringConstraints(max_length=40), Printable]
 
 
 class Credentials(Incoming):
     email: Email
     password: Password
+    code: Code | None = None
+    """With two-factor log-in: from the app, or a recovery code."""
 
 
 class PasswordChange(Incoming):
@@ -55,6 +58,7 @@ class Me(Outgoing):
     """For staff: the daily count of open alerts."""
     email_reminders: bool
     """For patients: a recording is due, or the doctor has replied."""
+    two_factor: bool
     email_enabled: bool
     """Whether this installation sends e-mail at all."""
     csrf_token: str
@@ -83,6 +87,7 @@ class StaffMember(Outgoing):
     email: str
     role: Role
     active: bool
+    two_factor: bool
     created_at: datetime
 
 
@@ -96,12 +101,15 @@ class StaffPage(Page[StaffMember]):
 
 class ApiKeyCreate(Incoming):
     name: Name
+    scopes: list[Scope] = Field(default_factory=lambda: list(Scope), min_length=1, max_length=20)
+    """By default, all."""
 
 
 class ApiKeySummary(Outgoing):
     id: UUID
     name: str
     prefix: str
+    scopes: list[Scope]
     created_at: datetime
     revoked_at: datetime | None
 

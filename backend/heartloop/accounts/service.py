@@ -1,5 +1,6 @@
 """Making and changing clinics, accounts and keys."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from uuid import UUID
 
@@ -8,7 +9,7 @@ from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
 from heartloop.accounts import credentials, sessions, throttle
-from heartloop.accounts.models import ApiKey, Clinic, Role, User
+from heartloop.accounts.models import ApiKey, Clinic, Role, Scope, User
 from heartloop.accounts.schemas import ClinicCreate
 from heartloop.kit.problems import Conflict
 from heartloop.links.models import Link
@@ -62,11 +63,14 @@ def set_patient_login(session: Session, patient: Patient, email: str, password: 
     return user
 
 
-def create_api_key(session: Session, clinic_id: UUID, name: str) -> tuple[ApiKey, str]:
+def create_api_key(
+    session: Session, clinic_id: UUID, name: str, scopes: Collection[Scope] = tuple(Scope)
+) -> tuple[ApiKey, str]:
     secret = f"hl_{credentials.new_token()}"
     key = ApiKey(
         clinic_id=clinic_id,
         name=name,
+        scopes=[scope.value for scope in Scope if scope in scopes],
         prefix=secret[:KEY_PREFIX_LENGTH],
         key_sha256=credentials.sha256(secret),
     )

@@ -1,5 +1,6 @@
 """Logging in and out."""
 
+from collections.abc import Callable
 from datetime import timedelta
 
 from sqlalchemy import delete, select
@@ -16,8 +17,17 @@ def lifetime(role: Role) -> timedelta:
     return timedelta(days=30) if role is Role.PATIENT else timedelta(hours=12)
 
 
-def check_password(db: Database, email: str, password: str, address: str) -> User | None:
-    """The active user with this password, if there is one. Wrong tries are throttled."""
+def check_password(
+    db: Database,
+    email: str,
+    password: str,
+    address: str,
+    also: Callable[[User], None] | None = None,
+) -> User | None:
+    """The active user with this password, if there is one. Wrong tries are throttled.
+
+    `also` gets the locked user, and a try that it refuses counts as wrong too.
+    """
     with db.writing() as session:
         throttle.count_attempt(session, email, address)
         user = session.scalar(select(User).where(User.email == email, User.active))
@@ -25,15 +35,18 @@ def check_password(db: Database, email: str, password: str, address: str) -> Use
     if not credentials.password_matches(password, user.password_hash if user else None):
         return None
     with db.writing() as session:
+        if user and also:
+            also(session.get_one(User, user.id, with_for_update=True))
         throttle.forgive(session, email, address)
     return user
 
 
-def start(session: Session, user: User) -> str:
+def start(session: Session, user: User, user_agent: str) -> str:
     token = credentials.new_token()
     session.add(
         BrowserSession(
             user_id=user.id,
+            user_agent=user_agent[:300] or None,
             token_sha256=credentials.sha256(token),
             expires_at=now() + lifetime(user.role),
         )

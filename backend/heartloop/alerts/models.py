@@ -52,6 +52,8 @@ class Alert(Entity):
     announced_at: Mapped[datetime | None]
     #: Staff know of it, so it stays open even if newer recordings make its evidence history.
     pinned: Mapped[bool] = mapped_column(default=False)
+    #: The severity that webhooks were last told. None before that, and once told of its end.
+    told_severity: Mapped[int | None]
     acknowledged_at: Mapped[datetime | None]
     acknowledged_by: Mapped[str | None]
     snoozed_until: Mapped[datetime | None]

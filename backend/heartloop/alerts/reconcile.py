@@ -173,7 +173,8 @@ def _is_recent(session: Session, signal: StoredSignal) -> bool:
 def _withdraw(session: Session, alert: Alert) -> None:
     """What an import raised in passing, and nobody has touched, leaves nothing behind."""
     recording = session.get_one(Recording, alert.recording_id)
-    if alert.pinned or recording.created_at - recording.recorded_at <= HORIZON:
+    known = alert.pinned or alert.told_severity is not None
+    if known or recording.created_at - recording.recorded_at <= HORIZON:
         service.withdraw(alert)
     else:
         session.execute(delete(AlertEvidence).filter_by(alert_id=alert.id))

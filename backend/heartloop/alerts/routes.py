@@ -56,6 +56,7 @@ def list_alerts(
         if mine:
             query = query.where(teams.answers_for(session, caller.clinic_id, caller.user_id))
         alerts, cursor = fetch_page(session, query, page, Alert.created_at, Alert.id)
+        access.seen(session, caller, [alert.patient_id for alert in alerts])
         return AlertPage(items=views.summarise(session, alerts), next_cursor=cursor)
 
 

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from heartloop.cli import accounts, analyze, convert, hrv, serve, simulate
+from heartloop.cli import accounts, analyze, convert, hrv, operations, serve, simulate, upload
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -20,6 +20,10 @@ app.command()(serve.serve)
 app.command()(serve.worker)
 app.command()(accounts.create_clinic)
 app.command()(accounts.reset_password)
+app.command()(upload.upload)
+app.command()(operations.backup)
+app.command()(operations.restore)
+app.command()(operations.reanalyze)
 
 
 def _print_version(asked: bool) -> None:

@@ -53,12 +53,15 @@ def create_clinic(
 
 def reset_password(
     email: Annotated[str, typer.Argument(metavar="EMAIL", help="The account's address.")],
+    without_code: Annotated[
+        bool, typer.Option("--two-factor-off", help="Also turn off two-factor log-in.")
+    ] = False,
     data_dir: DataDir = None,
 ) -> None:
     """Give an account a new random password, print it, and end the account's log-ins."""
     from sqlalchemy import select
 
-    from heartloop.accounts import credentials, service
+    from heartloop.accounts import credentials, service, two_factor
     from heartloop.accounts.models import User
 
     password = credentials.new_password()
@@ -68,5 +71,7 @@ def reset_password(
             fail(f"there is no account for {email}")
         if not user.active:
             fail(f"{email} is deactivated. An administrator must activate it first.")
+        if without_code:
+            two_factor.turn_off(user)
         service.save_user(session, user, password)
     print(password)

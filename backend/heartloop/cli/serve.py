@@ -1,5 +1,6 @@
 """`heartloop serve` and `heartloop worker`."""
 
+import gc
 import os
 import shlex
 import signal
@@ -25,16 +26,20 @@ def serve(
 ) -> None:
     """Run the web app and the API, after bringing the database up to date."""
     _one_thread_per_analysis()
+    gc.disable()  # What the imports make lives for good, so looking through it only wastes time.
     from heartloop import server
     from heartloop.cli.demo import fill_demo
     from heartloop.kit import logs
     from heartloop.web import pages
 
+    gc.freeze()
+    gc.enable()
+
     settings = load_settings(data_dir)
     if demo and not settings.model_fields_set & {"data_dir", "database_url"}:
         # Simulated patients stay out of the folder that real ones will go to.
         settings = load_settings(settings.data_dir.with_name("heartloop-demo"))
-    logs.configure()
+    logs.configure(settings.log_format)
     # uvicorn raises the signal again once it has stopped; this lets the pool be closed too.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     try:

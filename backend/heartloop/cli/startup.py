@@ -49,22 +49,24 @@ def first_complaint(error: "ValidationError", variable_prefix: str = "") -> str:
 
 
 @contextmanager
-def open_database(settings: "Settings") -> Iterator["Database"]:
-    """With its schema up to date."""
+def open_database(settings: "Settings", *, upgrade: bool = True) -> Iterator["Database"]:
+    """With its schema brought up to date, unless that is declined."""
     from sqlalchemy.exc import DatabaseError
 
     from heartloop.db import migrate
     from heartloop.db.database import Database
-    from heartloop.files import FileStore
+    from heartloop.storage.files import FileStore
 
     try:
-        FileStore(settings.data_dir)
+        FileStore(settings)
+    except ImportError:
+        fail("HEARTLOOP_S3_URL needs the s3 extra: pip install '.[s3]'")
     except OSError as error:
         fail(f"cannot use the data folder {settings.data_dir}: {error.strerror}")
     db = Database(settings.database)
     try:
         try:
-            migrate.upgrade(db)
+            migrate.upgrade(db) if upgrade else db.engine.connect().close()
         except DatabaseError as error:
             fail(f"cannot open the database {settings.database}: {error.orig}")
         except migrate.NewerSchema as error:

@@ -40,7 +40,10 @@ class Database:
     @contextmanager
     def writing(self) -> Iterator[Session]:
         """A transaction that commits unless the block raises. On SQLite, one runs at a time."""
-        with Session(self.engine, expire_on_commit=False) as session, session.begin():
+        with (
+            Session(self.engine, expire_on_commit=False, info={"writes": True}) as session,
+            session.begin(),
+        ):
             yield session
 
 
@@ -49,7 +52,7 @@ def _configure_sqlite(engine: Engine) -> None:
     def on_connect(connection: sqlite3.Connection, _: object) -> None:
         connection.isolation_level = None  # We begin transactions ourselves, below.
         _use_write_ahead_log(connection)
-        for pragma in ("synchronous = FULL", "foreign_keys = ON"):
+        for pragma in ("synchronous = FULL", "foreign_keys = ON", "secure_delete = ON"):
             connection.execute(f"PRAGMA {pragma}")
 
     @event.listens_for(engine, "begin")

@@ -51,15 +51,25 @@ def changing_schema(db: Database) -> Iterator[Connection]:
                 raise RuntimeError(f"the migration would break a reference in {row[0]}")
 
 
+def revision(connection: Connection) -> str | None:
+    return MigrationContext.configure(connection).get_current_revision()
+
+
+def known(connection: Connection) -> list[str]:
+    """This release's revisions, latest first."""
+    return [
+        one.revision for one in ScriptDirectory.from_config(config(connection)).walk_revisions()
+    ]
+
+
+def latest(connection: Connection) -> str:
+    return known(connection)[0]
+
+
 def upgrade(db: Database) -> None:
     with changing_schema(db) as connection:
-        settings = config(connection)
-        known = {
-            script.revision for script in ScriptDirectory.from_config(settings).walk_revisions()
-        }
-        current = MigrationContext.configure(connection).get_current_revision()
-        if current is not None and current not in known:
+        if (current := revision(connection)) not in (None, *known(connection)):
             raise NewerSchema(
                 f"The database is at schema {current}, from a later release. Upgrade Heartloop."
             )
-        command.upgrade(settings, "head")
+        command.upgrade(config(connection), "head")

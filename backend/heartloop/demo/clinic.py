@@ -128,8 +128,7 @@ def _upload(
     services: Services, patient: Patient, name: str, content: io.BytesIO, options: UploadOptions
 ) -> None:
     accepted = upload.accept(services.db, services.files, patient, content, name, options)
-    for ticket in accepted.tickets:
-        services.queue.send(ticket)
+    services.send(accepted.tickets)
 
 
 def _csv(scenario: Scenario) -> io.BytesIO:

@@ -12,8 +12,10 @@ from heartloop.jobs.models import MAX_ATTEMPTS, Job, JobStatus, Ticket, Work
 from heartloop.kit.clock import now
 from heartloop.monitoring import upkeep
 from heartloop.patients import service as patients
-from heartloop.recordings.models import Recording
+from heartloop.recordings.models import Recording, Result
 from heartloop.studies.models import Study
+from heartloop.webhooks import events as webhooks
+from heartloop_core.result import ANALYSIS_VERSION
 
 TABLES: tuple[type[Job | Study], ...] = (Job, Study)
 
@@ -32,7 +34,9 @@ def locked(session: Session, key: UUID) -> Iterator[tuple[Job | Study, Recording
             before = work.status
             yield work, recording
             if isinstance(work, Job) and work.tended_at is None and work.status is not before:
+                work.slow = recording.is_long
                 upkeep.take_in(session, patient, recording)
+                webhooks.tell_of_result(session, patient, recording)
             return
     yield None
 
@@ -55,3 +59,15 @@ def take_neglected(session: Session, lease: timedelta, limit: int, *, slow: bool
             work.slow |= work.attempts >= MAX_ATTEMPTS - 1
             tickets.append(work.ticket)
     return tickets
+
+
+def queue_again(session: Session, *, everything: bool) -> int:
+    """Ended analyses, left for the sweeper to feed to the slow lane. Returns how many."""
+    current = select(Result.recording_id).where(
+        Result.recording_id == Job.recording_id, Result.analysis_version == ANALYSIS_VERSION
+    )
+    ended = update(Job).where(Job.tended_at.is_(None))
+    chosen = ended if everything else ended.where(Job.failure.is_not(None) | ~current.exists())
+    afresh = {"status": JobStatus.QUEUED, "failure": None, "attempts": 0, "slow": True}
+    times = {"queued_at": now(), "tended_at": now() - timedelta(hours=1)}
+    return session.connection().execute(chosen.values(afresh | times)).rowcount

@@ -4,6 +4,7 @@ import logging
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from contextlib import suppress
 from multiprocessing.connection import Connection
@@ -18,8 +19,13 @@ from heartloop.settings import Settings
 
 log = logging.getLogger(__name__)
 
-# A fork would copy the server's threads' locks and its open connections.
-_processes = multiprocessing.get_context("spawn")
+# A fork would copy the server's threads' locks and its open connections. A fork server imports
+# the analysis once for all the processes, and replaces one at once.
+if sys.platform == "linux":
+    _processes = multiprocessing.get_context("forkserver")
+    _processes.set_forkserver_preload([__name__])
+else:
+    _processes = multiprocessing.get_context("spawn")
 
 
 class LocalPool:
@@ -91,7 +97,7 @@ def _work(settings: Settings, server: Connection, slow: bool) -> None:
         give_way()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server to handle.
     threading.Thread(target=_end_with_the_server, daemon=True).start()
-    logs.configure()
+    logs.configure(settings.log_format)
     runner = Runner(settings)
     with suppress(EOFError, BrokenPipeError):
         while True:

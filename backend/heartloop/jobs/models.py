@@ -6,7 +6,7 @@ from uuid import UUID
 from sqlalchemy import ForeignKey, false
 from sqlalchemy.orm import Mapped, mapped_column
 
-from heartloop.db.base import Entity
+from heartloop.db.base import Entity, Json
 from heartloop.kit.clock import now
 
 MAX_ATTEMPTS = 3
@@ -43,7 +43,9 @@ class Work(Entity):
     attempts: Mapped[int] = mapped_column(default=0)
     #: When it was last sent or vouched for by its worker. None once it has ended.
     tended_at: Mapped[datetime | None] = mapped_column(default=now, index=True)
-    failure: Mapped[Failure | None]
+    failure: Mapped[Failure | None] = mapped_column(index=True)
+    queued_at: Mapped[datetime | None] = mapped_column(default=now)
+    ended_at: Mapped[datetime | None] = mapped_column(index=True)
     slow: Mapped[bool] = mapped_column(default=False, server_default=false())
 
     @property
@@ -52,7 +54,7 @@ class Work(Entity):
 
     def start_afresh(self) -> None:
         self.status, self.failure = JobStatus.QUEUED, None
-        self.attempts, self.tended_at = 0, now()
+        self.attempts, self.tended_at, self.queued_at = 0, now(), now()
 
     def claim(self, lease: timedelta) -> bool:
         """Not if it has ended or is in good hands. With no attempts left, it fails here."""
@@ -75,7 +77,7 @@ class Work(Entity):
 
     def end(self, failure: Failure | None = None) -> None:
         self.status = JobStatus.FAILED if failure else JobStatus.DONE
-        self.failure, self.tended_at = failure, None
+        self.failure, self.tended_at, self.ended_at = failure, None, now()
 
 
 class Job(Work):
@@ -84,3 +86,5 @@ class Job(Work):
     __tablename__ = "jobs"
 
     recording_id: Mapped[UUID] = mapped_column(ForeignKey("recordings.id"), unique=True)
+    #: How long each stage of the last analysis took.
+    stages_s: Mapped[Json | None]

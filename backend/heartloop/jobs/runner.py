@@ -5,21 +5,23 @@ import logging
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from datetime import timedelta
+from datetime import datetime, timedelta
 from functools import partial
 from uuid import UUID
 
 from heartloop.beat_edits import service as beat_edits
 from heartloop.db.database import Database
-from heartloop.files import FileStore
 from heartloop.jobs import ledger
 from heartloop.jobs.models import Job, JobStatus, Work
+from heartloop.kit.clock import now
 from heartloop.kit.repeat import repeating
 from heartloop.recordings import results
-from heartloop.recordings.models import Recording
+from heartloop.recordings.models import Recording, Result
 from heartloop.settings import Settings
+from heartloop.storage import disposal
+from heartloop.storage.files import FileStore
 from heartloop.studies import computing
-from heartloop.studies.models import Study
+from heartloop.studies.models import Study, StudyResult
 from heartloop_core import BeatEdit
 
 log = logging.getLogger(__name__)
@@ -34,7 +36,7 @@ class Runner:
 
     def __init__(self, settings: Settings) -> None:
         self.db = Database(settings.database)
-        self._files = FileStore(settings.data_dir)
+        self._files = FileStore(settings)
         self._lease = timedelta(seconds=settings.job_lease_s)
         self._timeout_s = settings.job_timeout_s
 
@@ -56,26 +58,55 @@ class Runner:
     def _attempt(
         self, work: Job | Study, recording: Recording, revision: int, edits: Sequence[BeatEdit]
     ) -> None:
+        stopwatch = _Stopwatch(work.queued_at or now())
+        stopwatch.lap("wait")
         limit_s = self._timeout_s if work.slow else min(self._timeout_s, QUICK_TIMEOUT_S)
         vouching = repeating(partial(self._vouch, work), self._lease.total_seconds() / 4)
         with vouching, _time_limit(limit_s):
             outcome = (
-                results.compute(self._files, recording, revision, edits)
+                results.compute(self._files, recording, revision, edits, stopwatch.lap)
                 if isinstance(work, Job)
                 else computing.compute(self._files, recording, work, revision, edits)
             )
-        with self.db.writing() as session, ledger.locked(session, work.id) as found:
-            # An attempt that was thought lost may have finished first.
-            if found is None or found[0].status is JobStatus.DONE:
-                return
-            # If the beats were edited meanwhile, an analysis has been queued afresh.
-            if isinstance(work, Study) or beat_edits.latest(session, recording.id)[0] == revision:
-                session.merge(outcome)  # It may replace an earlier one.
+        stopwatch.lap("save_files")
+        with self.db.writing() as session:
+            with ledger.locked(session, work.id) as found:
+                # If the beats were edited meanwhile, an analysis has been queued afresh.
+                stale = (
+                    isinstance(work, Job)
+                    and beat_edits.latest(session, recording.id)[0] != revision
+                )
+                # An attempt that was thought lost may have finished first.
+                if found is None or found[0].status is JobStatus.DONE or stale:
+                    disposal.discard(session, recording, outcome)
+                    return
+                earlier = (
+                    session.get(Result, recording.id)
+                    if isinstance(work, Job)
+                    else session.get(StudyResult, work.id)
+                )
+                disposal.discard(session, recording, earlier)
+                session.merge(outcome)
                 found[0].end()
+            stopwatch.lap("assess")
+            if isinstance(found[0], Job):
+                found[0].stages_s = stopwatch.laps_s
+        fields = {"recording_id": recording.id, "stages_s": stopwatch.laps_s}
+        log.info("Finished with recording %s", recording.id, extra={"fields": fields})
 
     def _vouch(self, work: Work) -> None:
         with self.db.writing() as session:
             ledger.vouch(session, work)
+
+
+class _Stopwatch:
+    def __init__(self, started_at: datetime) -> None:
+        self._last = started_at
+        self.laps_s: dict[str, float] = {}
+
+    def lap(self, stage: str) -> None:
+        before, self._last = self._last, now()
+        self.laps_s[stage] = round((self._last - before).total_seconds(), 4)
 
 
 def give_way() -> None:

@@ -2,11 +2,15 @@
 
 import csv
 import io
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+import tempfile
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack
+from typing import Any, BinaryIO, cast
 from urllib.parse import quote
 
 from fastapi.responses import StreamingResponse
+
+from heartloop.storage.files import chunks_of
 
 #: The arguments of a route that answers with a file.
 BINARY: dict[str, Any] = {
@@ -24,6 +28,16 @@ def attachment(
     return StreamingResponse(
         chunks, media_type=media_type, headers={"Content-Disposition": f"attachment; {named}"}
     )
+
+
+def spooled(write: Callable[[BinaryIO], object]) -> Iterator[bytes]:
+    """Written whole before the first chunk, so that a failure is an error and no short file."""
+    with ExitStack() as stack:
+        stream = cast(BinaryIO, stack.enter_context(tempfile.TemporaryFile()))
+        write(stream)
+        stream.seek(0)
+        stack.pop_all()
+    return chunks_of(stream)
 
 
 def _inert(cell: object) -> object:

@@ -21,13 +21,18 @@ from pydantic import (
 class Incoming(BaseModel):
     """A misspelt field is refused, since dropping it would lose what the caller meant."""
 
-    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True)
+    model_config = ConfigDict(
+        defer_build=True, extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True
+    )
 
 
 class Outgoing(BaseModel):
     # An error here is our own fault and is logged, so it must not quote a patient's details.
     model_config = ConfigDict(
-        from_attributes=True, use_attribute_docstrings=True, hide_input_in_errors=True
+        defer_build=True,
+        from_attributes=True,
+        use_attribute_docstrings=True,
+        hide_input_in_errors=True,
     )
 
 

@@ -1,6 +1,7 @@
 """Errors, and their RFC 9457 problem documents. Programs rely on the codes: never rename one."""
 
 from collections.abc import Mapping, Sequence
+from contextvars import ContextVar
 from http import HTTPStatus
 from typing import Literal
 from uuid import UUID
@@ -14,6 +15,19 @@ from starlette.exceptions import HTTPException
 from heartloop.kit.fields import Outgoing
 
 MEDIA_TYPE = "application/problem+json"
+FHIR_MEDIA_TYPE = "application/fhir+json"
+#: Set while a FHIR route is served, whose errors must be OperationOutcomes.
+in_fhir = ContextVar("in_fhir", default=False)
+_FHIR_ISSUES = {
+    401: "login",
+    403: "forbidden",
+    404: "not-found",
+    405: "not-supported",
+    413: "too-long",
+    429: "throttled",
+    500: "exception",
+    503: "transient",
+}
 
 
 class FieldProblem(Outgoing):
@@ -133,6 +147,15 @@ def problem_response(
     question: Question | None = None,
     members: Sequence[MemberOutcome] = (),
 ) -> JSONResponse:
+    if in_fhir.get():
+        details = {"coding": [{"system": "urn:heartloop:problem", "code": code}], "text": detail}
+        issue = {
+            "severity": "error",
+            "code": _FHIR_ISSUES.get(status, "invalid"),
+            "details": details,
+        }
+        outcome = {"resourceType": "OperationOutcome", "issue": [issue]}
+        return JSONResponse(outcome, status, headers, FHIR_MEDIA_TYPE)
     problem = Problem(
         type="about:blank",
         title=HTTPStatus(status).phrase,

@@ -9,16 +9,22 @@ log = logging.getLogger(__name__)
 
 
 @contextmanager
+def log_failure() -> Iterator[None]:
+    try:
+        yield
+    except Exception:
+        log.exception("A background chore failed, and will be tried again")
+
+
+@contextmanager
 def repeating(chore: Callable[[], object], every_s: float) -> Iterator[None]:
     """For the length of the block. An error is logged, and the next round still comes."""
     stopped = threading.Event()
 
     def loop() -> None:
         while not stopped.wait(every_s):
-            try:
+            with log_failure():
                 chore()
-            except Exception:
-                log.exception("A background chore failed, and will be tried again")
 
     thread = threading.Thread(target=loop, daemon=True)
     thread.start()

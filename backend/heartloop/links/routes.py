@@ -6,6 +6,7 @@ from fastapi import APIRouter, Request, Response
 from sqlalchemy import select
 
 from heartloop import access
+from heartloop.accounts import authentication, throttle
 from heartloop.accounts import routes as accounts
 from heartloop.accounts.authentication import Admin, StaffOrKey
 from heartloop.accounts.models import Clinic, User
@@ -100,6 +101,13 @@ def complete_password_reset(
 ) -> Me:
     """Set the password, end the account's other log-ins, and log in."""
     accounts.refuse_other_sites(request)
+    with services.db.writing() as session:
+        # Counted apart, so that the try at a code stands even when the code is refused.
+        user = session.get_one(
+            User, service.find(session, Purpose.PASSWORD_RESET, form.token).user_id
+        )
+        if user.two_factor:
+            throttle.count_attempt(session, user.email, authentication.address(request))
     with services.db.writing() as session:
         user = service.complete_reset(session, form)
         return accounts.start_session(session, user, request, response, services)

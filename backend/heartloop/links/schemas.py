@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 from pydantic import StringConstraints
 
 from heartloop.accounts.models import Language
-from heartloop.accounts.schemas import NewPassword
+from heartloop.accounts.schemas import Code, NewPassword
 from heartloop.kit.fields import Email, Incoming, Outgoing
 
 
@@ -54,3 +54,5 @@ class ResetRequested(Outgoing):
 
 class ResetComplete(LinkToken):
     password: NewPassword
+    code: Code | None = None
+    """A link does not stand in for the second factor."""

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from sqlalchemy import delete, func, select
 from sqlalchemy.orm import Session
 
-from heartloop.accounts import credentials
+from heartloop.accounts import credentials, two_factor
 from heartloop.accounts import service as accounts
 from heartloop.accounts.models import User
 from heartloop.care import consent
@@ -107,6 +107,7 @@ def complete_reset(session: Session, form: ResetComplete) -> User:
     find(session, Purpose.PASSWORD_RESET, form.token)
     if not user.active:
         raise _expired()
+    two_factor.demand(user, form.code)
     accounts.save_user(session, user, form.password)
     return user
 

@@ -56,6 +56,6 @@ async def stream_updates(
         await anyio.sleep(POLL_S)
         before, seen = seen, await run_in_threadpool(_stamps, services.db, caller)
         if changed := [key for key, stamp in seen.items() if before.get(key) != stamp]:
-            if not await run_in_threadpool(authentication.still_holds, request, services.db):
+            if not await run_in_threadpool(authentication.holder, request, services.db):
                 return
             yield Update(patient_ids=changed)

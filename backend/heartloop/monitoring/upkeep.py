@@ -23,6 +23,7 @@ from heartloop.patients import service as patients
 from heartloop.patients import worklist
 from heartloop.patients.models import Patient
 from heartloop.recordings.models import Recording
+from heartloop.webhooks import events as webhooks
 from heartloop_core.norms.monitor import RULES_VERSION
 
 log = logging.getLogger(__name__)
@@ -72,6 +73,7 @@ def refresh(session: Session, patient: Patient) -> None:
         moments.append(min(now() + QUIET, patient.stale_since + LONGEST_WAIT))
     patient.wake_at = min(moments, default=None)
     worklist.refresh(session, patient)
+    webhooks.tell_of_alerts(session, patient)
 
 
 def _is_busy(session: Session, patient: Patient) -> bool:

@@ -12,7 +12,7 @@ from heartloop.alerts.models import AlertState
 from heartloop.care import teams
 from heartloop.cohorts import service as cohorts
 from heartloop.cohorts.schemas import Tag
-from heartloop.kit.fields import Printable
+from heartloop.kit.fields import Name, Printable
 from heartloop.kit.paging import Paging, fetch_page
 from heartloop.monitoring import upkeep
 from heartloop.patients import service, worklist
@@ -22,6 +22,7 @@ from heartloop.patients.schemas import (
     PatientLoginCreate,
     PatientPage,
     PatientSummary,
+    PatientUpdate,
 )
 from heartloop.services import Db
 from heartloop_core.norms.signals import AlertKind, Urgency
@@ -39,6 +40,7 @@ def list_patients(
     page: Paging,
     db: Db,
     search: Search = "",
+    external_id: Annotated[Name | None, Query(description="Exactly this one.")] = None,
     tag: Annotated[Tag | None, Query()] = None,
     mine: Annotated[
         bool, Query(description="Yours, those of anyone you cover for, and those with no team.")
@@ -53,6 +55,8 @@ def list_patients(
     query = access.patients(caller).where(*service.matching(search), *cohorts.tagged(tag))
     if urgency or kind or state:
         query = query.where(worklist.has_alert(urgency, kind, state))
+    if external_id:
+        query = query.where(Patient.external_id == external_id)
     if needs_attention:
         query = query.where(Patient.attention_reason.is_not(None))
     if unreviewed:
@@ -81,6 +85,19 @@ def get_patient(patient_id: UUID, caller: Anyone, db: Db) -> PatientSummary:
     upkeep.settled(db, caller, patient_id)
     with db.reading() as session:
         return worklist.summarise(session, caller, [access.patient(session, caller, patient_id)])[0]
+
+
+@router.patch("/patients/{patient_id}")
+def update_patient(
+    patient_id: UUID, form: PatientUpdate, caller: StaffOrKey, db: Db
+) -> PatientSummary:
+    """Correct the patient's particulars."""
+    with db.writing() as session:
+        patient = access.locked_patient(session, caller, patient_id)
+        service.update(session, patient, form)
+        # The time zone decides which day a recording counts for.
+        (upkeep.reassess if form.time_zone else upkeep.refresh)(session, patient)
+        return worklist.summarise(session, caller, [patient])[0]
 
 
 @router.post("/patients/{patient_id}/login", status_code=201)

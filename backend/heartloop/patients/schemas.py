@@ -13,8 +13,7 @@ from heartloop.patients.models import AttentionReason, Sex
 from heartloop.recordings.schemas import RecordingSummary
 
 
-class PatientCreate(Incoming):
-    name: Name
+class _Particulars(Incoming):
     birth_date: Day | None = None
     sex: Sex | None = None
     """Also as `F`, `M`, `O` or `U`, in either case."""
@@ -22,7 +21,6 @@ class PatientCreate(Incoming):
     """The clinic's own identifier, unique within it."""
     time_zone: TimeZone | None = None
     """By default the clinic's."""
-    tags: Tags = Field(default_factory=list)
 
     @field_validator("birth_date")
     @classmethod
@@ -38,6 +36,17 @@ class PatientCreate(Incoming):
         if not isinstance(sex, str):
             return sex
         return {member[0]: member for member in Sex}.get(sex.lower(), sex.lower())
+
+
+class PatientCreate(_Particulars):
+    name: Name
+    tags: Tags = Field(default_factory=list)
+
+
+class PatientUpdate(_Particulars):
+    """What is left out stays as it is. Null clears all but the name and the time zone."""
+
+    name: Name | None = None
 
 
 class PatientLoginCreate(Incoming):

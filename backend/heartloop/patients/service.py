@@ -3,15 +3,15 @@
 import unicodedata
 from uuid import UUID
 
-from sqlalchemy import ColumnElement
+from sqlalchemy import ColumnElement, select
 from sqlalchemy.exc import IntegrityError, NoResultFound
 from sqlalchemy.orm import Session
 
-from heartloop.accounts.models import Clinic
+from heartloop.accounts.models import Clinic, User
 from heartloop.cohorts import service as cohorts
 from heartloop.kit.problems import Conflict
 from heartloop.patients.models import Patient
-from heartloop.patients.schemas import PatientCreate
+from heartloop.patients.schemas import PatientCreate, PatientUpdate
 from heartloop.recordings.models import Recording
 from heartloop_core.norms.monitor import RULES_VERSION
 
@@ -27,15 +27,28 @@ def create(
         time_zone=form.time_zone or session.get_one(Clinic, clinic_id).time_zone,
         simulated=simulated,
         rules_version=RULES_VERSION,
-        search_text=_folded(f"{form.name} {form.external_id or ''}"),
     )
+    _save(session, patient)
+    cohorts.set_tags(session, patient, form.tags)
+    return patient
+
+
+def update(session: Session, patient: Patient, form: PatientUpdate) -> None:
+    for name, value in form.model_dump(exclude_unset=True).items():
+        if value is not None or name not in ("name", "time_zone"):
+            setattr(patient, name, value)
+    _save(session, patient)
+    for user in session.scalars(select(User).filter_by(patient_id=patient.id)):
+        user.name = patient.name
+
+
+def _save(session: Session, patient: Patient) -> None:
+    patient.search_text = _folded(f"{patient.name} {patient.external_id or ''}")
     session.add(patient)
     try:
         session.flush()
     except IntegrityError:
         raise Conflict("external_id_taken", "Another patient has this external_id.") from None
-    cohorts.set_tags(session, patient, form.tags)
-    return patient
 
 
 def lock(session: Session, patient_id: UUID) -> Patient:

@@ -13,6 +13,7 @@ from heartloop.alerts import service as alerts
 from heartloop.alerts import views as alert_views
 from heartloop.alerts.models import Alert, AlertState
 from heartloop.alerts.schemas import AlertBrief
+from heartloop.audit import service as audit
 from heartloop.care import plans
 from heartloop.care.models import Consent, TeamMember
 from heartloop.care.schemas import Colleague, ConsentRecord
@@ -164,6 +165,7 @@ def summarise(
         )
     }
     ids = [patient.id for patient in patients]
+    audit.note(session, caller, ids)
     top_ids = [] if caller.is_patient else [patient.top_alert_id for patient in patients]
     top_alerts = session.scalars(select(Alert).where(Alert.id.in_(top_ids))).all()
     briefs = {

@@ -40,9 +40,9 @@ class Result(Base):
     light_reason: Mapped[LightReason]
     t_shape: Mapped[TShape | None]
     ectopic_beats: Mapped[int]
-    trace_sha256: Mapped[str]
+    trace_sha256: Mapped[str] = mapped_column(index=True)
     trace_sampling_rate_hz: Mapped[float]
-    portrait_sha256: Mapped[str | None]
+    portrait_sha256: Mapped[str | None] = mapped_column(index=True)
     measures: Mapped[Json]
     #: A `norms.observation.Tally`. Filled in on first use for results older than the column.
     tally: Mapped[Json | None]

@@ -6,8 +6,8 @@ from dataclasses import asdict
 from pydantic_core import to_json
 
 from heartloop.db.base import Json
-from heartloop.files import FileStore, Shelf
 from heartloop.recordings.schemas import Portrait
+from heartloop.storage.files import FileStore, Shelf
 from heartloop_core import result
 
 

@@ -1,14 +1,14 @@
 """From a stored original to a stored result."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict
 
 import numpy as np
 
 import heartloop_core
-from heartloop.files import FileStore
 from heartloop.recordings import originals, portraits, traces
 from heartloop.recordings.models import Recording, Result
+from heartloop.storage.files import FileStore
 from heartloop_core.beat_model.fitting import fit_average
 from heartloop_core.codes import BeatLabel
 from heartloop_core.norms.observation import tally
@@ -24,11 +24,14 @@ def compute(
     recording: Recording,
     beat_revision: int = 0,
     edits: Sequence[heartloop_core.BeatEdit] = (),
+    lap: Callable[[str], None] = lambda stage: None,
 ) -> Result:
-    """The slow part, which needs no database."""
+    """The slow part, which needs no database. `lap` is told as each stage ends."""
     content = originals.read(files, recording)
+    lap("read")
     unedited = heartloop_core.analyze(content).to_dict() if edits else None
     analysis = heartloop_core.analyze(content, edits=edits)
+    lap("analyse")
     portrait, rate_bpm = analysis.portrait, analysis.measures["heart_rate_bpm"]
     stored = analysis.to_dict()
     trace = analysis.trace or _NO_TRACE

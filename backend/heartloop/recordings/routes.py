@@ -2,11 +2,10 @@ from typing import Annotated
 from uuid import UUID
 
 from fastapi import APIRouter, Query
-from fastapi.responses import FileResponse, StreamingResponse
+from fastapi.responses import StreamingResponse
 
 from heartloop import access
 from heartloop.accounts.authentication import Anyone
-from heartloop.files import Shelf
 from heartloop.kit.downloads import BINARY, attachment
 from heartloop.kit.paging import Paging, fetch_page
 from heartloop.kit.problems import Conflict
@@ -21,6 +20,7 @@ from heartloop.recordings.schemas import (
     TraceWindow,
 )
 from heartloop.services import Db, Running
+from heartloop.storage.files import Shelf
 from heartloop_core.formats.writers import ENDINGS
 
 router = APIRouter(tags=["recordings"])
@@ -75,20 +75,12 @@ def get_trace(
     return traces.window(services.files, views.result_of(recording), start_s, duration_s)
 
 
-@router.get(
-    "/recordings/{recording_id}/original",
-    response_class=FileResponse,
-    responses={200: {"content": {"application/octet-stream": {}}}},
-)
-def download_original(recording_id: UUID, caller: Anyone, services: Running) -> FileResponse:
+@router.get("/recordings/{recording_id}/original", **BINARY)
+def download_original(recording_id: UUID, caller: Anyone, services: Running) -> StreamingResponse:
     """The file, byte for byte as it was uploaded."""
     with services.db.reading() as session:
         recording = access.recording(session, caller, recording_id)
-    return FileResponse(
-        services.files.path(Shelf.ORIGINALS, recording.sha256),
-        media_type="application/octet-stream",
-        filename=recording.file_name,
-    )
+    return attachment(services.files.chunks(Shelf.ORIGINALS, recording.sha256), recording.file_name)
 
 
 @router.get("/recordings/{recording_id}/export/{format}", **BINARY)

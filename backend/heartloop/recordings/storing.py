@@ -12,12 +12,12 @@ import heartloop_core as core
 from heartloop.answers.schemas import Answer
 from heartloop.answers.service import Settled
 from heartloop.db.base import Json
-from heartloop.files import StagedFile
 from heartloop.jobs.models import Job
 from heartloop.kit.clock import in_utc, now
 from heartloop.patients.models import Patient
 from heartloop.recordings import devices
 from heartloop.recordings.models import WITH_OUTCOME, Recording, TimeSource
+from heartloop.storage.files import StagedFile
 from heartloop_core.recording import UNNAMED_LEAD
 
 #: Enough for a device set to any time zone.

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from heartloop.files import FileStore, Shelf
 from heartloop.kit.problems import Refusal
 from heartloop.recordings.models import Result
 from heartloop.recordings.schemas import TraceWindow
+from heartloop.storage.files import FileStore, Shelf
 from heartloop_core.result import Trace
 
 _SAMPLE = np.dtype("<f4")
@@ -20,14 +20,16 @@ def store(files: FileStore, trace: Trace) -> str:
 
 
 def window(files: FileStore, result: Result, start_s: float, duration_s: float) -> TraceWindow:
-    path = files.path(Shelf.TRACES, result.trace_sha256)
     rate_hz = result.trace_sampling_rate_hz
-    total = path.stat().st_size // _SAMPLE.itemsize
+    total = files.size(Shelf.TRACES, result.trace_sha256) // _SAMPLE.itemsize
     if start_s > total / rate_hz:
         raise Refusal("window_out_of_range", f"The recording ends at {total / rate_hz:g} s.")
     first = round(start_s * rate_hz)
     count = min(round(duration_s * rate_hz), total - first)
-    samples_mv = np.fromfile(path, _SAMPLE, count, offset=first * _SAMPLE.itemsize)
+    stored = files.read(
+        Shelf.TRACES, result.trace_sha256, first * _SAMPLE.itemsize, count * _SAMPLE.itemsize
+    )
+    samples_mv = np.frombuffer(stored, _SAMPLE)
     return TraceWindow(
         start_s=first / rate_hz,
         sampling_rate_hz=rate_hz,

@@ -19,7 +19,6 @@ from heartloop.answers import service as answers
 from heartloop.answers.schemas import Answer
 from heartloop.care import consent
 from heartloop.db.database import Database
-from heartloop.files import FileStore, Shelf, StagedFile
 from heartloop.imports.models import Import
 from heartloop.jobs.models import JobStatus, Ticket
 from heartloop.kit.clock import in_utc, now
@@ -31,6 +30,8 @@ from heartloop.patients.models import Patient
 from heartloop.recordings import amend, storing, views
 from heartloop.recordings.models import WITH_OUTCOME, Recording
 from heartloop.recordings.schemas import Uploaded, UploadOptions
+from heartloop.storage import disposal
+from heartloop.storage.files import FileStore, Shelf, StagedFile
 from heartloop_core import ReadError
 from heartloop_core.errors import ReadProblem
 from heartloop_core.formats import Member, bundle, read_all
@@ -62,14 +63,16 @@ def accept(
         return intake.take(staged, file_name)
 
 
-def accept_together(
+def accept_parts(
     db: Database,
     files: FileStore,
     patient: Patient,
     parts: Sequence[tuple[str, BinaryIO]],
     options: UploadOptions,
 ) -> Accepted:
-    """Several files by their names, such as a WFDB record's, as if they had come in a zip."""
+    """Files by their names. Several, such as a WFDB record's, count as a zip of them would."""
+    if len(parts) == 1:
+        return accept(db, files, patient, parts[0][1], parts[0][0], options)
     intake = _Intake(db, files, patient, options)
     with ExitStack() as stack:
         paths = {}
@@ -199,6 +202,7 @@ class _Intake:
         is_new: bool,
     ) -> None:
         # Before the commit, so that no row ever names a file that is not there.
+        disposal.hold(session, file.sha256)
         self._files.keep(Shelf.ORIGINALS, file)
         retry = recording.job.status is JobStatus.FAILED
         if retry:

@@ -8,6 +8,7 @@ from fastapi import APIRouter, Form, Query, Response
 
 from heartloop import access
 from heartloop.accounts.authentication import StaffOrKey
+from heartloop.cohorts import service as cohorts
 from heartloop.cohorts.schemas import Cohort
 from heartloop.events.models import Event
 from heartloop.kit.downloads import BINARY, as_csv, attachment
@@ -126,4 +127,7 @@ def search_recordings(
 @router.get("/export", **BINARY)
 def export_measures(cohort: Annotated[Cohort, Query()], caller: StaffOrKey, db: Db) -> Response:
     """A CSV with a row for each analysed recording, and no names. It is not anonymous."""
+    members = access.patients(caller).where(*cohorts.tagged(cohort.tag))
+    with db.reading() as session:
+        access.seen(session, caller, session.scalars(members.with_only_columns(Patient.id)))
     return attachment(as_csv(export.rows(db, caller, cohort)), "measures.csv", "text/csv")

@@ -42,6 +42,7 @@ def search(session: Session, caller: Caller, query: SearchQuery) -> MatchPage:
     matching = access.recordings(caller).join(Result).where(*cohorts.within(query), *conditions)
     page = PageRequest(query.cursor, query.limit)
     found, cursor = fetch_page(session, matching, page, Recording.recorded_at, Recording.id)
+    access.seen(session, caller, [one.patient_id for one in found])
     shown = select(Recording.id, Patient.name, *map(_column, names)).join(Patient).join(Result)
     rows = session.execute(shown.where(Recording.id.in_([one.id for one in found])))
     details = {key: (name, dict(zip(names, values, strict=True))) for key, name, *values in rows}

@@ -70,6 +70,7 @@ def taken(
         measures = measures if t_shape is TShape.UPRIGHT else measures | {"t_symmetry": None}
         values = np.array([measures.get(name) for name in names], float)
         found.append(Taken(key, moment.astimezone(ZoneInfo(zone)).date(), values))
+    access.seen(session, caller, {one.patient_id for one in found})
     return found
 
 

@@ -119,6 +119,7 @@ def screen_cohort(cohort: Annotated[Cohort, Query()], caller: StaffOrKey, db: Db
             raise Refusal(
                 "cohort_too_large", f"A list holds {MOST_SCREENED:,} patients. Use a tag."
             )
+        access.seen(session, caller, [patient.id for patient in patients])
         theirs = {one.patient_id: one for one in session.scalars(latest.where(ranked.c.place == 1))}
     items = [_screened(patient, theirs.get(patient.id)) for patient in patients]
     items.sort(key=lambda one: (list(rules.Tier).index(one.screening.tier), -(one.t_symmetry or 0)))

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import asdict
 
-from heartloop.files import FileStore, Shelf
 from heartloop.recordings import originals
 from heartloop.recordings.models import Recording
+from heartloop.storage.files import FileStore, Shelf
 from heartloop.studies.models import Study, StudyKind, StudyResult
 from heartloop_core import BeatEdit, analyze
 from heartloop_core.beat_model.compact import pack

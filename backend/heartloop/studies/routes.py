@@ -4,11 +4,11 @@ from fastapi import APIRouter, BackgroundTasks, Response
 
 from heartloop import access
 from heartloop.accounts.authentication import Anyone, StaffOrKey
-from heartloop.files import Shelf
 from heartloop.kit.downloads import BINARY, attachment
 from heartloop.kit.problems import Conflict
 from heartloop.recordings import originals
 from heartloop.services import Db, Running
+from heartloop.storage.files import Shelf
 from heartloop.studies import service
 from heartloop.studies.schemas import SeriesNames, Studies, StudyCreate, StudyDetail
 from heartloop_core.dynamics.series import SERIES

@@ -12,6 +12,7 @@ from heartloop.jobs.models import JobStatus
 from heartloop.kit.clock import now
 from heartloop.kit.problems import Conflict, Refusal
 from heartloop.recordings.models import Recording
+from heartloop.storage import disposal
 from heartloop.studies.models import Study, StudyKind, StudyResult
 from heartloop.studies.schemas import StudyCreate, StudyDetail, StudySummary
 from heartloop_core.dynamics.chaos import ChaosSettings
@@ -42,6 +43,7 @@ def request(session: Session, recording: Recording, form: StudyCreate) -> tuple[
     study = next((one for one in alike if one.settings == settings), None)
     if study is None:
         for old in alike[MOST_KEPT - 1 :]:
+            disposal.discard(session, recording, old.result)
             session.delete(old)
         study = Study(recording_id=recording.id, kind=form.kind, settings=settings, result=None)
         study.slow = recording.is_long

@@ -3,8 +3,11 @@
 import logging
 import re
 import time
+from uuid import uuid4
 
-from sqlalchemy.exc import OperationalError
+from fastapi import Request
+from fastapi.concurrency import run_in_threadpool
+from sqlalchemy.exc import NoResultFound, OperationalError
 from sqlalchemy.exc import TimeoutError as PoolTimeout
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.exceptions import HTTPException
@@ -12,15 +15,18 @@ from starlette.requests import ClientDisconnect
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from heartloop.kit.problems import problem_response
+from heartloop.kit import logs
+from heartloop.kit.problems import in_fhir, problem_response
+from heartloop.operations.metrics import REQUEST_SECONDS
 from heartloop.recordings.upload import MAX_FILE_BYTES, TOO_LARGE
 from heartloop_core.formats.files import MAX_JSON_BYTES
 
 log = logging.getLogger("heartloop.requests")
 
 MAX_BODY_BYTES = 2**20
-_UPLOAD_PATH = re.compile(r"/api/v1/patients/[^/]+/recordings")
-_SAMPLES_PATH = re.compile(r"/api/v1/patients/[^/]+/samples")
+_UPLOAD_PATH = re.compile(r"/api/v1/(patients/[^/]+/recordings|recordings/batch)")
+_SAMPLES_PATH = re.compile(r"/api/v1/(patients/[^/]+/samples|fhir/Observation)")
+_QUIET_PATHS = ("/healthz", "/readyz", "/metrics")
 
 HEADERS = {
     "Content-Security-Policy": (
@@ -28,6 +34,8 @@ HEADERS = {
         "form-action 'self'; frame-ancestors 'none'"
     ),
     "X-Content-Type-Options": "nosniff",
+    "X-Frame-Options": "DENY",
+    "Permissions-Policy": "camera=(), microphone=(), geolocation=(), payment=(), usb=()",
     "Referrer-Policy": "no-referrer",
     "Cross-Origin-Opener-Policy": "same-origin",
     "Cross-Origin-Resource-Policy": "same-origin",
@@ -64,7 +72,7 @@ class BodyLimit:
 
 
 class Envelope:
-    """Adds the headers, turns what nobody caught into a problem document, and logs the request."""
+    """Adds the headers, audits and logs, and turns what nobody caught into a problem document."""
 
     def __init__(self, app: ASGIApp) -> None:
         self.app = app
@@ -72,16 +80,22 @@ class Envelope:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
             return await self.app(scope, receive, send)
-        started_s = time.perf_counter()
-        status = 0
+        started_s, status = time.perf_counter(), 0
+        given = Headers(scope=scope).get("X-Request-ID", "")
+        logs.request_id.set(given if re.fullmatch(r"[-\w]{8,64}", given, re.A) else uuid4().hex)
+        in_fhir.set(scope["path"].startswith("/api/v1/fhir/"))
 
         async def send_with_headers(message: Message) -> None:
             nonlocal status
             if message["type"] == "http.response.start":
+                if message["status"] < 400:
+                    await _audit(Request(scope))
                 status = message["status"]
                 headers = MutableHeaders(scope=message)
-                headers.update(HEADERS)
+                headers.update(HEADERS | {"X-Request-ID": logs.request_id.get()})
                 headers["Cache-Control"] = _caching(scope["path"], status)
+                if scope["scheme"] == "https":
+                    headers["Strict-Transport-Security"] = "max-age=31536000"
             await send(message)
 
         try:
@@ -92,11 +106,24 @@ class Envelope:
             log.exception("A request failed")
             if not status:
                 await _last_resort(error)(scope, receive, send_with_headers)
-        # Without the query, which may hold a name that someone searched for.
-        path = scope["raw_path"].decode("ascii", "replace")
-        took_ms = (time.perf_counter() - started_s) * 1000
-        level = logging.DEBUG if path == "/healthz" and status == 200 else logging.INFO
-        return log.log(level, "%s %s %s %.0f ms", scope["method"], path, status or "-", took_ms)
+        return _log(scope, status, time.perf_counter() - started_s)
+
+
+async def _audit(request: Request) -> None:
+    """Before the answer leaves, so that nothing is shown that the log does not have."""
+    if caller := getattr(request.state, "caller", None):
+        services = request.app.state.services
+        if owed := services.auditor.owed(caller):
+            await run_in_threadpool(services.auditor.settle, services.db, caller, owed)
+
+
+def _log(scope: Scope, status: int, took_s: float) -> None:
+    REQUEST_SECONDS.labels(getattr(scope.get("route"), "name", "other"), status).observe(took_s)
+    # Without the query, which may hold a name that someone searched for.
+    method, path = scope["method"], scope["raw_path"].decode("ascii", "replace")
+    fields = {"method": method, "path": path, "status": status, "took_ms": round(1000 * took_s)}
+    level = logging.DEBUG if path in _QUIET_PATHS and status == 200 else logging.INFO
+    log.log(level, "%s %s %s %d ms", *fields.values(), extra={"fields": fields})
 
 
 def _caching(path: str, status: int) -> str:
@@ -108,6 +135,8 @@ def _caching(path: str, status: int) -> str:
 def _last_resort(error: Exception) -> Response:
     if isinstance(error, OperationalError | PoolTimeout):
         return problem_response(503, "database_unavailable", "The database is not answering.")
+    if isinstance(error, NoResultFound):  # It was erased while the request waited for its lock.
+        return problem_response(404, "not_found", "There is no such patient.")
     if isinstance(error, OSError):
         return problem_response(503, "storage_unavailable", "The file store is not working.")
     return problem_response(500, "internal_error", "The server failed. Its log has the cause.")

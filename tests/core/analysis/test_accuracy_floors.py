@@ -4,6 +4,8 @@ The shipped networks learned from most of these records, so these floors catch a
 prove no more. docs/validation.md has the cross-validated figures.
 """
 
+import zlib
+
 import numpy as np
 import pytest
 
@@ -14,9 +16,18 @@ from heartloop_core import analyze, read
 pytestmark = pytest.mark.usefixtures("datasets")
 
 
-@pytest.mark.parametrize("benchmark", [beats, waves, rhythm, lights], ids=lambda one: one.__name__)
-def test_every_target_is_met(benchmark):
-    rows = list(benchmark.report(list(benchmark.collect(lambda person: True, with_rivals=False))))
+@pytest.mark.parametrize(
+    ("benchmark", "one_in"),
+    [(beats, 1), (waves, 1), (rhythm, 4), (lights, 2)],
+    ids=["beats", "waves", "rhythm", "lights"],
+)
+def test_every_target_is_met(benchmark, one_in):
+    """Of the large databases a fixed part stands for the whole, which `make bench` scores."""
+
+    def keep(person):
+        return zlib.crc32(str(person).encode()) % one_in == 0
+
+    rows = list(benchmark.report(list(benchmark.collect(keep, with_rivals=False))))
     judged = [row for row in rows if row.met is not None]
     assert len(judged) >= 3
     assert [row for row in judged if not row.met] == []

@@ -35,13 +35,14 @@ def test_every_beat_is_found_at_its_r_peak(heart_rate_bpm):
 
 
 def test_sdnn_and_rmssd_come_from_the_normal_intervals_alone():
-    simulation = made(duration_s=120, ventricular_share=0.05, supraventricular_share=0.04, seed=2)
+    simulation = made(duration_s=120, ventricular_share=0.02, supraventricular_share=0.02, seed=2)
     normal = np.array([beat.label == "N" for beat in simulation.truth.beats])
     nn_ms = np.where(
         normal[1:] & normal[:-1], 1000 * np.diff(times_s(simulation.truth.beats)), np.nan
     )
     result = analyze(simulation.recording)
     assert labels(result.beats) == labels(simulation.truth.beats)
+    assert not normal.all()
     assert result.measures["sdnn_ms"] == pytest.approx(np.nanstd(nn_ms, ddof=1), rel=0.01)
     assert result.measures["rmssd_ms"] == pytest.approx(
         np.sqrt(np.nanmean(np.diff(nn_ms) ** 2)), rel=0.01

@@ -173,7 +173,10 @@ def test_beats_beside_a_disturbance_are_not_counted_as_ectopic():
         for at, label in enumerate("NNVNNVVV--NNN")
         if label != "-"
     ]
-    quality = {"usable_share": 0.9, "spoiled": [{"start_s": 7.2, "end_s": 9.5}]}
+    quality = {
+        "usable_share": 0.9,
+        "spoiled": [{"start_s": 7.2, "end_s": 9.5, "cause": "movement"}],
+    }
     counted = tally({"beats": beats, "quality": quality, "findings": [], "measures": {}}, 13)
     assert (counted.ventricular, counted.longest_run, counted.first_ectopic_s) == (3, 2, 2)
 

@@ -1,0 +1,1 @@
+"""All that is stored of one patient: handing it over, and erasing it."""

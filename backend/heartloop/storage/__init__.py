@@ -1,0 +1,1 @@
+"""Where originals, and what is made from them, are kept."""

@@ -1,0 +1,1 @@
+"""Telling a clinic's own systems of results and alerts, as Standard Webhooks."""
