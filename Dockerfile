@@ -3,7 +3,7 @@ FROM python:3.11-slim AS build
 RUN apt-get update && apt-get install -y --no-install-recommends libatomic1
 RUN python -m venv /opt/heartloop
 COPY . /source
-RUN /opt/heartloop/bin/pip install --no-cache-dir --constraint /source/constraints.txt /source
+RUN /opt/heartloop/bin/pip install --no-cache-dir --constraint /source/constraints.txt "/source[s3]"
 
 FROM python:3.11-slim
 RUN useradd --uid 10001 --create-home heartloop \

@@ -11,7 +11,7 @@ from benchmarks.table import Row, markdown
 
 #: Scored person by person, so that they can be cross-validated.
 BY_PERSON = ("beats", "waves", "rhythm", "lights")
-WHOLE = ("speed", "symmetry", "monitoring", "variability", "equipment", "dynamics")
+WHOLE = ("speed", "symmetry", "monitoring", "variability", "equipment", "dynamics", "service")
 FOLDS = 3
 
 

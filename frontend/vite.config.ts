@@ -1,8 +1,41 @@
 import react from "@vitejs/plugin-react";
-import { defineConfig } from "vitest/config";
+import { readFileSync } from "node:fs";
+import { defineConfig, type Plugin } from "vitest/config";
+
+const SWAGGER = ["swagger-ui-bundle.js", "swagger-ui-bundle.js.LICENSE.txt", "swagger-ui.css"];
+/** What a patient's phone has no use for. */
+const NOT_KEPT = /Staff|analyses|greek|vietnamese|-ext-/;
+
+/** Gives the service worker the files to keep, whose names also make it change with each build. */
+const offlineFiles: Plugin = {
+  name: "offline-files",
+  enforce: "post",
+  generateBundle(_, bundle) {
+    const worker = bundle["sw.js"];
+    if (worker?.type !== "chunk") throw new Error("The service worker was not built.");
+    const kept = Object.entries(bundle)
+      .filter(([name]) => name.startsWith("assets/"))
+      .filter(
+        ([name, file]) =>
+          !NOT_KEPT.test("facadeModuleId" in file ? `${name}${file.facadeModuleId ?? ""}` : name),
+      )
+      .map(([name]) => `/${name}`);
+    worker.code = `const ASSETS=${JSON.stringify(kept)};${worker.code}`;
+  },
+};
+
+const apiBrowser: Plugin = {
+  name: "api-browser",
+  generateBundle() {
+    for (const name of [...SWAGGER, "LICENSE"]) {
+      const source = readFileSync(`node_modules/swagger-ui-dist/${name}`);
+      this.emitFile({ type: "asset", fileName: `api-docs/${name}`, source });
+    }
+  },
+};
 
 export default defineConfig({
-  plugins: [react()],
+  plugins: [react(), offlineFiles, apiBrowser],
   build: {
     outDir: "../backend/heartloop/web/static",
     emptyOutDir: true,
@@ -10,9 +43,15 @@ export default defineConfig({
     assetsInlineLimit: 0,
     // The bundled libraries ask that their notices travel with them.
     license: { fileName: "licenses.md" },
+    rolldownOptions: {
+      input: { index: "index.html", sw: "src/offline/sw.ts" },
+      output: {
+        entryFileNames: ({ name }) => (name === "sw" ? "sw.js" : "assets/[name]-[hash].js"),
+      },
+    },
   },
   server: {
-    proxy: { "/api": { target: process.env.HEARTLOOP_URL ?? "http://127.0.0.1:8000" } },
+    proxy: { "/api/": { target: process.env.HEARTLOOP_URL ?? "http://127.0.0.1:8000" } },
   },
   test: { environment: "happy-dom", setupFiles: "src/testing/setup.ts", env: { TZ: "UTC" } },
 });

@@ -1,11 +1,9 @@
 """Alembic's entry point, for `heartloop serve` and for the `alembic` command alike."""
 
-from typing import Any
-from sqlalchemy import JSON, Column
 from typing import Any, Literal
 
 from alembic import context
-from sqlalchemy import Connection, Enum
+from sqlalchemy import JSON, Column, Connection, Enum
 
 from heartloop.db.base import UtcDateTime
 from heartloop.db.database import Database

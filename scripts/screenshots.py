@@ -116,6 +116,12 @@ SCREENS = {
         f"research-{tab}": Screen("doctor", f"/research?tab={tab}")
         for tab in ("groups", "roc", "series", "events", "search", "screening")
     },
+    "strap": Screen("patient1", "/record"),
+    "safety": Screen("patient1", "/guided/deep_breathing"),
+    "sharing": Screen("patient1", "/recordings/{recording}", press=("Encrypted file",)),
+    "staff-account": Screen("doctor", "/account"),
+    "webhooks": Screen("admin", "/admin?tab=webhooks"),
+    "audit": Screen("admin", "/admin?tab=audit"),
     "clinic": Screen("admin", "/admin"),
 }
 

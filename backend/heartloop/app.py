@@ -30,10 +30,13 @@ from heartloop.patients import routes as patients
 from heartloop.privacy import routes as privacy
 from heartloop.recordings import amend_routes, batch_routes, upload_routes
 from heartloop.recordings import routes as recordings
+from heartloop.reports import routes as reports
 from heartloop.research import routes as research
 from heartloop.reviews import routes as reviews
 from heartloop.screening import routes as screening
+from heartloop.sharing import link_routes, parcel_routes
 from heartloop.studies import routes as studies
+from heartloop.translation.middleware import Translating
 from heartloop.variability import routes as variability
 from heartloop.web import examples, pages
 from heartloop.web.middleware import BodyLimit, Envelope
@@ -62,6 +65,9 @@ _SUBJECTS = (
     cohorts,
     research,
     reviews,
+    reports,
+    link_routes,
+    parcel_routes,
     alerts,
     live,
     measures,
@@ -115,6 +121,7 @@ def create_app() -> FastAPI:
     problems.install_handlers(app)
     app.add_middleware(idempotency.Idempotency)
     app.add_middleware(BodyLimit)
+    app.add_middleware(Translating)
     app.add_middleware(GZipMiddleware, compresslevel=4)
     app.add_middleware(Envelope)
     return app

@@ -6,18 +6,24 @@ import { LogInPage } from "./account/LogInPage";
 import { ForgotPage, ResetPage } from "./account/ResetPages";
 import { meQuery } from "./api/session";
 import { PatientApp } from "./patient/PatientApp";
+import { SharedPage } from "./sharing/SharedPage";
 import { Crash } from "./ui/Crash";
 import { Shell } from "./ui/Shell";
 import { Loaded, Loading } from "./ui/states";
 
 // A patient's phone never fetches the charts and tables.
-const StaffApp = lazy(() => import("./staff/StaffApp"));
+const StaffApp = lazy(async () => {
+  const staff = await import("./staff/StaffApp");
+  await staff.loadStaffWords();
+  return staff;
+});
 
 /** These open whoever is logged in, since a family may share one phone. */
 const OPEN_PAGES: Partial<Record<string, () => ReactNode>> = {
   "/join": JoinPage,
   "/reset": ResetPage,
   "/forgot": ForgotPage,
+  "/shared": SharedPage,
 };
 
 export function App() {

@@ -31,6 +31,7 @@ REFUSALS = (
     "link_expired",
     "cohort_too_small",
     "wrong_code",
+    "not_a_parcel",
 )
 # fmt: off
 PUBLIC         = (OK,  OK,  OK,  OK,  OK,  OK, OK,  OK)
@@ -109,7 +110,7 @@ MATRIX = {
     "GET /api/v1/recordings/{recording_id}/automatic": THIS_CLINIC,
     "GET /api/v1/protocols": ANY_ACCOUNT,
     "GET /api/v1/patients/{patient_id}/examinations": PATIENTS_OWN,
-    "POST /api/v1/patients/{patient_id}/examinations": THIS_CLINIC,
+    "POST /api/v1/patients/{patient_id}/examinations": (401, 403, 404, OK, OK, OK, 404, 404),
     "GET /api/v1/examinations/{examination_id}": PATIENTS_OWN,
     "DELETE /api/v1/examinations/{examination_id}": THIS_CLINIC,
     "GET /api/v1/beat-series": ANY_ACCOUNT,
@@ -127,6 +128,16 @@ MATRIX = {
     "POST /api/v1/research/epochs": ANY_CLINIC,
     "GET /api/v1/research/recordings?range=qrs_ms::": ANY_CLINIC,
     "GET /api/v1/research/export": ANY_CLINIC,
+    "GET /api/v1/recordings/{recording_id}/leads": PATIENTS_OWN,
+    "GET /api/v1/recordings/{recording_id}/report": PATIENTS_OWN,
+    "GET /api/v1/examinations/{examination_id}/report": PATIENTS_OWN,
+    "GET /api/v1/patients/{patient_id}/report?start=2024-01-01&end=2200-01-01": PATIENTS_OWN,
+    "POST /api/v1/recordings/{recording_id}/shares": PATIENTS_OWN,
+    "GET /api/v1/recordings/{recording_id}/shares": PATIENTS_OWN,
+    "DELETE /api/v1/recordings/{recording_id}/shares/{share_id}": PATIENTS_OWN,
+    "POST /api/v1/shared-report": BY_TOKEN,
+    "POST /api/v1/recordings/{recording_id}/parcel": PATIENTS_OWN,
+    "POST /api/v1/patients/{patient_id}/parcels": (401, 422, 404, 422, 422, 422, 404, 404),
     "GET /readyz": PUBLIC,
     "GET /metrics": (401,) * 8,  # It has a token of its own.
     "PATCH /api/v1/patients/{patient_id}": THIS_CLINIC,
@@ -247,6 +258,9 @@ FORMS = {
     "studies": {"kind": "model"},
     "tags": {"tags": ["one"]},
     "webhooks": {"events": []},
+    "shares": {"days": 1},
+    "shared-report": {"token": "made up"},
+    "parcel": {"passphrase": "x" * 10},
     "preview": {"token": "made up"},
     "accept": {"token": "made up", "email": "a@b.example", "password": "x" * 10, "consent": True},
     "complete": {"token": "made up", "password": "x" * 10},
@@ -318,6 +332,11 @@ def attempt(world, route, caller):
             ids["webhook_id"] = body(ours.api.post("/webhooks", json=FORMS["webhooks"]), 201)["id"]
         case "POST /fhir/Observation":
             options = {"content": ours.api.get(f"/fhir/Observation/{ids['recording_id']}").content}
+        case "POST /patients/{patient_id}/parcels":
+            options = {"files": {"file": b"none"}, "data": {"passphrase": "none"}}
+        case name if "{share_id}" in name:
+            share = ours.api.post(f"/recordings/{ids['recording_id']}/shares", json={})
+            ids["share_id"] = body(share, 201)["id"]
         case "POST /covers":
             options = {"json": cover(world.theirs if caller.startswith("other_clinic") else ours)}
         case "DELETE /covers/{cover_id}":

@@ -25,7 +25,7 @@ class Visitor:
         self.requested = []
         # Chromium logs every refused request as an error. This one asks who is logged in.
         self._expected = {(401, "/me")}
-        self._url = url
+        self._url, self._offline = url, False
         self.page.on("console", self._logged)
         self.page.on("pageerror", lambda error: self.problems.append(str(error)))
         self.page.on("request", self._asked)
@@ -33,7 +33,12 @@ class Visitor:
     def expect_refusal(self, status, path_end):
         self._expected.add((status, path_end))
 
+    def expect_lost_requests(self):
+        self._offline = True
+
     def _logged(self, message):
+        if self._offline and "Failed to load resource: net::ERR_" in message.text:
+            return
         expected = any(
             f"status of {status}" in message.text
             and message.location["url"].partition("?")[0].endswith(path_end)
@@ -44,7 +49,7 @@ class Visitor:
 
     def _asked(self, request):
         self.requested.append(request.url)
-        if not request.url.startswith(f"{self._url}/"):
+        if not request.url.startswith((f"{self._url}/", "data:", "blob:")):
             self.problems.append(f"a request to another host: {request.url}")
 
     def log_in(self, login):

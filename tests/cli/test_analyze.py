@@ -3,6 +3,7 @@ import zipfile
 from dataclasses import replace
 
 import numpy as np
+import pypdfium2
 import pytest
 from typer.testing import CliRunner
 
@@ -98,6 +99,13 @@ def test_pictures_of_files_with_one_name(save, tmp_path):
     pictures = [line["plot"] for line in lines(result)]
     assert pictures == ["out/rec.png", "out/rec-2.png"]
     assert all((tmp_path / name).read_bytes().startswith(b"\x89PNG") for name in pictures)
+
+
+def test_a_report_beside_a_picture(save):
+    options = ("--report", "out", "--language", "uk", "--plot", "a.png", "--json")
+    (line,) = lines(analyze(save("<b>a.csv"), *options))
+    text = pypdfium2.PdfDocument(line["report"])[0].get_textpage().get_text_range()
+    assert ("<b>a.csv" in text, "ЕКГ" in text, line["plot"]) == (True, True, "a.png")
 
 
 @pytest.mark.parametrize("target", ["one.png", "a.csv"])

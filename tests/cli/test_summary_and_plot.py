@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 from rich.console import Console
 
-from heartloop.cli import analyze_texts as texts
+from heartloop import texts
 from heartloop.cli import plot
 from heartloop.cli.summary import summary
 from heartloop_core import MEASURES, analyze, catalogue, codes

@@ -1,21 +1,27 @@
 """What an earlier release stored opens whole."""
 
 from datetime import UTC, datetime, timedelta
+from pathlib import Path
 from types import SimpleNamespace
 from uuid import UUID, uuid4
 
+import pytest
 from alembic import command
 from sqlalchemy import MetaData, select
 
 from heartloop.accounts import credentials
 from heartloop.db import migrate
 from heartloop.patients.models import Patient
-from heartloop.recordings.models import Recording
+from heartloop.recordings import views
+from heartloop.recordings.models import WITH_OUTCOME, Recording
 from heartloop.storage.files import FileStore, Shelf
 from tests.support.clinic import Clinic, body
 from tests.support.ecg import flat_csv
 from tests.support.processes import wait_for
 
+REVISIONS = sorted(
+    one.name[:4] for one in Path(__file__).parents[2].glob("migrations/versions/0*.py")
+)[:-1]
 THEN = datetime(2024, 3, 1, tzinfo=UTC)
 SYMMETRIES = [0.7, 1.2, 0.7, 0.7, 1.3, 0.7, 0.7, 0.7]
 
@@ -157,3 +163,34 @@ def test_recordings_of_the_second_schema_get_their_kind_of_device(own_deployment
         stored = session.scalars(select(Recording.device_kind).order_by(Recording.recorded_at))
         assert stored.all() == [kind for *_, kind in kinds] + ["csv", "csv"]
         assert session.scalar(select(Patient.rules_version)) == 0
+
+
+@pytest.mark.parametrize("revision", REVISIONS[1:])
+def test_a_database_of_each_earlier_schema_keeps_every_value(own_deployment, revision):
+    def contents(connection):
+        schema = MetaData()
+        schema.reflect(connection)
+        tables = (table for name, table in schema.tables.items() if name != "alembic_version")
+        return {
+            t.name: connection.execute(t.select().order_by(*t.primary_key)).mappings().all()
+            for t in tables
+        }
+
+    deployment = own_deployment()
+    deployment.data_dir.mkdir(exist_ok=True)
+    with migrate.changing_schema(deployment.db) as connection:
+        command.upgrade(migrate.config(connection), "0001")
+        fill_first_schema(connection, "0" * 64)
+        command.upgrade(migrate.config(connection), revision)
+        before = contents(connection)
+    migrate.upgrade(deployment.db)
+    with deployment.db.engine.connect() as connection:
+        after = contents(connection)
+    assert len(before["results"]) == len(SYMMETRIES)
+    for name, rows in before.items():
+        assert [
+            {key: new[key] for key in old} for old, new in zip(rows, after[name], strict=True)
+        ] == rows
+    with deployment.db.reading() as session:
+        recordings = session.scalars(select(Recording).options(*WITH_OUTCOME)).all()
+        assert sorted(views.summary(one).t_symmetry for one in recordings) == sorted(SYMMETRIES)

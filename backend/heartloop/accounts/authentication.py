@@ -22,7 +22,7 @@ from heartloop.services import Running
 COOKIE = "heartloop_session"
 CSRF_HEADER = "X-CSRF-Token"
 _UPLOADS = re.compile(
-    r"/patients(/[^/]+/(recordings|samples))?|/recordings/batch|/fhir/Observation"
+    r"/patients(/[^/]+/(recordings|samples|parcels))?|/recordings/batch|/fhir/Observation"
 )
 
 _bearer = HTTPBearer(scheme_name="api_key", auto_error=False)

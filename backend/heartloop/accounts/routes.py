@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 from heartloop.accounts import authentication, credentials, service, sessions, two_factor
 from heartloop.accounts.authentication import COOKIE, Person
 from heartloop.accounts.caller import Caller
-from heartloop.accounts.models import Clinic, User
+from heartloop.accounts.models import Clinic, Role, User
 from heartloop.accounts.schemas import (
     ClinicSummary,
     Credentials,
@@ -54,15 +54,19 @@ def start_session(
     audit.note(
         session, authentication.admit(request, authentication.as_caller(user)), [user.patient_id]
     )
+    _set_cookie(request, response, token, user.role)
+    return _me(session, user.id, token, services)
+
+
+def _set_cookie(request: Request, response: Response, token: str, role: Role) -> None:
     response.set_cookie(
         COOKIE,
         token,
-        max_age=int(sessions.lifetime(user.role).total_seconds()),
+        max_age=int(sessions.lifetime(role).total_seconds()),
         httponly=True,
         samesite="lax",
         secure=request.url.scheme == "https",
     )
-    return _me(session, user.id, token, services)
 
 
 @router.delete("/session", status_code=204)
@@ -74,8 +78,10 @@ def log_out(_: Person, request: Request, response: Response, db: Db) -> None:
 
 
 @router.get("/me")
-def get_me(caller: Person, request: Request, services: Running) -> Me:
-    """Who is logged in."""
+def get_me(caller: Person, request: Request, response: Response, services: Running) -> Me:
+    """Who is logged in. It renews a patient's log-in."""
+    if caller.is_patient and sessions.renew(services.db, request.cookies[COOKIE]):
+        _set_cookie(request, response, request.cookies[COOKIE], Role.PATIENT)
     with services.db.reading() as session:
         return _me(session, caller.user_id, request.cookies[COOKIE], services)
 

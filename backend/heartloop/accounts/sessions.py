@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from datetime import timedelta
 
-from sqlalchemy import delete, select
+from sqlalchemy import delete, select, update
 from sqlalchemy.orm import Session
 
 from heartloop.accounts import credentials, throttle
@@ -52,6 +52,21 @@ def start(session: Session, user: User, user_agent: str) -> str:
         )
     )
     return token
+
+
+def renew(db: Database, token: str) -> bool:
+    """A patient's, at most once a day."""
+    until = now() + lifetime(Role.PATIENT)
+    due = (
+        BrowserSession.token_sha256 == credentials.sha256(token),
+        BrowserSession.expires_at < until - timedelta(days=1),
+    )
+    with db.reading() as session:
+        if session.scalar(select(BrowserSession.id).where(*due)) is None:
+            return False
+    with db.writing() as session:
+        session.execute(update(BrowserSession).where(*due).values(expires_at=until))
+    return True
 
 
 def end(session: Session, token: str) -> None:

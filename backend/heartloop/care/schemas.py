@@ -33,6 +33,17 @@ class Schedule(Incoming):
     """The doctor is alerted this much later."""
 
 
+class OrderedTests(Incoming):
+    """The tests of load that the app may guide the patient through."""
+
+    model_config = ConfigDict(json_schema_serialization_defaults_required=True)
+
+    exercise: bool = False
+    squats: int = Field(20, ge=5, le=40)
+    squats_per_min: int = Field(40, ge=10, le=40)
+    mental_load: bool = False
+
+
 class MonitoringPlan(Incoming):
     model_config = ConfigDict(json_schema_serialization_defaults_required=True)
 
@@ -41,6 +52,7 @@ class MonitoringPlan(Incoming):
     muted_measures: list[NormedMeasure] = Field(default_factory=list, max_length=20)
     """These keep their zones, and raise no drift alert."""
     schedule: Schedule | None = None
+    tests: OrderedTests = Field(default_factory=lambda: OrderedTests.model_validate({}))
 
 
 class PlanDetail(Outgoing):

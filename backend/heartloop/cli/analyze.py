@@ -1,7 +1,7 @@
 """`heartloop analyze`. Every command imports this module, so the work is imported on demand."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -31,11 +31,21 @@ def analyze(
             help="Draw one recording to a .png, .svg or .pdf, or any number into a folder.",
         ),
     ] = None,
+    report: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="PATH",
+            help="Write one recording's report to a .pdf, or any number into a folder.",
+        ),
+    ] = None,
+    language: Annotated[Literal["en", "uk", "ru"], typer.Option(help="Of the report.")] = "en",
 ) -> None:
     """Analyse ECG files. Needs no server. The exit status is 1 if any file was refused."""
     from heartloop.cli import analyze_batch, analyze_reading
+    from heartloop.cli.analyze_output import Output
 
-    pictures = analyze_batch.Pictures(files, plot) if plot else None
+    asked = {"plot": plot, "report": report}
+    outputs = [Output(files, option, path, language) for option, path in asked.items() if path]
     reading = analyze_reading.Reading(lead, sampling_rate, unit, date_order, member)
-    if not analyze_batch.run(files, pictures, reading, as_json=as_json):
+    if not analyze_batch.run(files, outputs, reading, as_json=as_json):
         raise typer.Exit(1)

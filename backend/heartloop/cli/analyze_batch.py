@@ -6,22 +6,19 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import asdict, dataclass
-from pathlib import Path
 from typing import Any
 
-import typer
 from rich.console import Console, RenderableType
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
 from rich.text import Text
 
 import heartloop_core
-from heartloop.cli import analyze_texts as texts
-from heartloop.cli.analyze_reading import Found, Reading, unused_name
+from heartloop import texts
+from heartloop.cli.analyze_output import KINDS, Output
+from heartloop.cli.analyze_reading import Found, Reading
 from heartloop.cli.summary import summary
 from heartloop_core import Analysis, ReadError
 from heartloop_core.errors import Question
-
-PICTURE_TYPES = (".png", ".svg", ".pdf")
 
 
 @dataclass(frozen=True)
@@ -42,39 +39,9 @@ class Telling:
 _ORDINARY = Telling(Analysis.to_dict, summary)
 
 
-class Pictures:
-    """Where each picture goes. Checked first, so that a slip does not waste a long run."""
-
-    def __init__(self, files: Sequence[str], plot: Path) -> None:
-        self._plot = plot
-        self._taken: set[str] = set()
-        self._is_one = plot.suffix.lower() in PICTURE_TYPES and not plot.is_dir()
-        if self._is_one and len(files) > 1:
-            raise _bad_plot("With several files, name a folder.")
-        if not self._is_one and plot.suffix and not plot.is_dir():
-            raise _bad_plot(f"Name a picture ending in {', '.join(PICTURE_TYPES)}, or a folder.")
-        if self._is_one and plot.resolve() == Path(files[0]).resolve():
-            raise _bad_plot("The picture would replace the file that is being read.")
-        try:
-            (plot.parent if self._is_one else plot).mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise _bad_plot(f"The folder cannot be made: {error.strerror}.") from error
-
-    def path(self, found: Found) -> Path:
-        if not self._is_one:
-            return self._plot / f"{unused_name(found.stem, self._taken)}.png"
-        if found.total > 1:
-            raise _bad_plot("The file holds several recordings. Name a folder.")
-        return self._plot
-
-
-def _bad_plot(message: str) -> typer.BadParameter:
-    return typer.BadParameter(message, param_hint="--plot")
-
-
 def run(
     files: Sequence[str],
-    pictures: Pictures | None,
+    outputs: Sequence[Output],
     reading: Reading,
     *,
     as_json: bool,
@@ -102,11 +69,13 @@ def run(
                 progress.update(task, total=total)
                 if total > 1 and not progress.live.is_started:
                     stack.enter_context(progress)
-                picture = pictures.path(found) if pictures else None
-                result = _analyse(found)
-                extra = _draw(found, result, picture) if picture else {}
+                paths = {output: output.path(found) for output in outputs}
+                result, extra = _analyse(found), dict[str, str]()
+                if isinstance(result, Analysis):
+                    for output, path in paths.items():
+                        extra |= output.write(found, result, path)
                 refused += isinstance(result, Failure)
-                undrawn += "plot_error" in extra
+                undrawn += any(key.endswith("_error") for key in extra)
                 progress.advance(task)
                 with _out_of_the_way(progress, out):
                     if as_json:
@@ -144,18 +113,6 @@ def _analyse(found: Found) -> Analysis | Failure:
         return Failure("internal_error", f"A fault in Heartloop stopped the analysis: {error!r}")
 
 
-def _draw(found: Found, result: Analysis | Failure, picture: Path) -> dict[str, str]:
-    if isinstance(result, Failure):
-        return {}
-    from heartloop.cli import plot
-
-    try:
-        plot.draw(result, texts.printable(Path(found.title).name)).savefig(picture)
-    except Exception as error:
-        return {"plot_error": f"The picture could not be saved: {error}"}
-    return {"plot": str(picture)}
-
-
 def _as_dict(result: Analysis | Failure, telling: Telling) -> dict[str, Any]:
     if isinstance(result, Failure):
         question = {"question": asdict(result.question)} if result.question else {}
@@ -179,7 +136,8 @@ def _show(
         complain(result.message)
         return
     out.print(telling.as_page(result, texts.printable(file)))
-    if "plot" in extra:
-        out.print(Text(f"Picture: {texts.printable(extra['plot'])}\n"), soft_wrap=True)
-    if "plot_error" in extra:
-        complain(extra["plot_error"])
+    for option, (thing, _) in KINDS.items():
+        if option in extra:
+            out.print(Text(f"{thing.title()}: {texts.printable(extra[option])}\n"), soft_wrap=True)
+        if f"{option}_error" in extra:
+            complain(extra[f"{option}_error"])

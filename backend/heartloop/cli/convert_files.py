@@ -6,7 +6,7 @@ from pathlib import Path
 
 import typer
 
-from heartloop.cli import analyze_texts as texts
+from heartloop import texts
 from heartloop.cli.analyze_reading import Found, Reading, unused_name
 from heartloop_core import ReadError, Recording, write
 from heartloop_core.formats.writers import wfdb

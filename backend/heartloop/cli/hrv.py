@@ -98,5 +98,5 @@ def hrv(
         ),
     )
     reading = analyze_reading.Reading(lead, sampling_rate, unit, date_order, member)
-    if not analyze_batch.run(files, None, reading, as_json=as_json, telling=telling):
+    if not analyze_batch.run(files, (), reading, as_json=as_json, telling=telling):
         raise typer.Exit(1)

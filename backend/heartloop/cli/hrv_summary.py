@@ -8,7 +8,7 @@ from rich.console import RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from heartloop.cli import analyze_texts as texts
+from heartloop import texts
 from heartloop.cli.summary import labelled, not_measured
 from heartloop_core import Analysis
 from heartloop_core.catalogue import Group

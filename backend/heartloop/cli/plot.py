@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from heartloop.cli import analyze_texts as texts
+from heartloop import texts
 from heartloop_core.arrays import Floats
 from heartloop_core.catalogue import MEASURES
 from heartloop_core.codes import BeatLabel, Light

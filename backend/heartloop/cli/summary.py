@@ -9,7 +9,7 @@ from rich.console import RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from heartloop.cli import analyze_texts as texts
+from heartloop import texts
 from heartloop_core.catalogue import MEASURES, Group, Measure, ReferenceRange
 from heartloop_core.codes import BeatLabel, LightReason, Rhythm, Withheld
 from heartloop_core.recording import UNNAMED_LEAD

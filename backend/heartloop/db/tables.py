@@ -20,6 +20,7 @@ from heartloop.norms import models as norms
 from heartloop.patients import models as patients
 from heartloop.recordings import models as recordings
 from heartloop.reviews import models as reviews
+from heartloop.sharing import models as sharing
 from heartloop.storage import models as storage
 from heartloop.studies import models as studies
 from heartloop.variability import models as variability
@@ -46,6 +47,7 @@ __all__ = [
     "patients",
     "recordings",
     "reviews",
+    "sharing",
     "storage",
     "studies",
     "variability",

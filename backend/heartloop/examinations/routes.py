@@ -14,6 +14,7 @@ from heartloop.examinations.schemas import (
     Protocols,
 )
 from heartloop.kit.paging import Paging, fetch_page
+from heartloop.kit.problems import Forbidden
 from heartloop.monitoring import upkeep
 from heartloop.services import Db
 from heartloop_core.examinations.protocols import PROTOCOLS, Kind
@@ -52,11 +53,16 @@ def list_examinations(
 
 @router.post("/patients/{patient_id}/examinations", status_code=201)
 def create_examination(
-    patient_id: UUID, form: ExaminationCreate, caller: StaffOrKey, db: Db
+    patient_id: UUID, form: ExaminationCreate, caller: Anyone, db: Db
 ) -> ExaminationDetail:
-    """Link recordings into a test. One with a stage other than rest leaves the resting norm."""
+    """Link recordings into a test. One with a stage other than rest leaves the resting norm.
+
+    A patient may do so for a test that is for the home, or that their plan orders.
+    """
     with db.writing() as session:
         patient = access.locked_patient(session, caller, patient_id)
+        if caller.is_patient and not service.may_do_alone(patient, form.kind):
+            raise Forbidden("forbidden", "This test needs a doctor’s order.")
         examination = service.create(session, patient.id, form, caller.name)
         upkeep.reassess(session, patient, examination.performed_at)
         gathered = service.gather(session, examination)

@@ -8,6 +8,7 @@ from uuid import UUID
 from sqlalchemy import Select, select
 from sqlalchemy.orm import Session
 
+from heartloop.care import plans
 from heartloop.examinations.models import Examination, ExaminationStage
 from heartloop.examinations.schemas import (
     ExaminationBase,
@@ -17,9 +18,10 @@ from heartloop.examinations.schemas import (
     StageSummary,
 )
 from heartloop.kit.problems import NotFound, Refusal
+from heartloop.patients.models import Patient
 from heartloop.recordings.models import WITH_OUTCOME, Recording
 from heartloop_core.examinations.examine import GivenStage, Outcome, examine
-from heartloop_core.examinations.protocols import PROTOCOLS, Protocol, StageName
+from heartloop_core.examinations.protocols import PROTOCOLS, Kind, Place, Protocol, StageName
 
 #: Recordings farther apart than this are not one examination.
 LONGEST_SPAN_S = 24 * 3600
@@ -43,6 +45,12 @@ def provoked_between(
             spans.with_only_columns(ExaminationStage.start_s, ExaminationStage.end_s)
         )
     )
+
+
+def may_do_alone(patient: Patient, kind: Kind) -> bool:
+    tests = plans.stored(patient).tests
+    ordered = {Kind.EXERCISE: tests.exercise, Kind.MENTAL_LOAD: tests.mental_load}
+    return ordered.get(kind, PROTOCOLS[kind].place is Place.HOME)
 
 
 def _recordings(session: Session, patient_id: UUID, ids: set[UUID | None]) -> dict[UUID, Recording]:
@@ -75,15 +83,18 @@ def create(session: Session, patient_id: UUID, form: ExaminationCreate, author: 
 def _misfit(
     protocol: Protocol, stages: list[StageCreate], recordings: dict[UUID, Recording]
 ) -> str | None:
-    plans, given = {plan.name: plan for plan in protocol.stages}, {one.name: one for one in stages}
-    if len(given) < len(stages) or given.keys() - plans.keys():
-        return f"The stages of this test are {', '.join(plans)}, each at most once."
+    planned, given = (
+        {plan.name: plan for plan in protocol.stages},
+        {one.name: one for one in stages},
+    )
+    if len(given) < len(stages) or given.keys() - planned.keys():
+        return f"The stages of this test are {', '.join(planned)}, each at most once."
     recorded = [(one, recordings[one.recording_id]) for one in stages if one.recording_id]
     for plan in protocol.stages:
         if plan.required and plan.name not in {one.name for one, _ in recorded}:
             return f"The stage “{plan.label}” needs a recording."
     for stage, recording in recorded:
-        label, length_s = plans[stage.name].label, recording.duration_s
+        label, length_s = planned[stage.name].label, recording.duration_s
         if (stage.start_s or 0) >= length_s or (stage.end_s or 0) > length_s + 1:
             return f"The stage “{label}” lies past the end of its recording, at {length_s:.0f} s."
         if (stage.stimulus_s or 0) >= (stage.end_s or length_s) - (stage.start_s or 0):
@@ -91,7 +102,7 @@ def _misfit(
         if protocol.whole_recordings and (stage.start_s or stage.end_s):
             return "This test compares whole recordings, so its stages take no start or end."
     for (a, first), (b, second) in combinations(recorded, 2):
-        both = f"“{plans[a.name].label}” and “{plans[b.name].label}”"
+        both = f"“{planned[a.name].label}” and “{planned[b.name].label}”"
         if first is second and max(a.start_s or 0, b.start_s or 0) < min(
             a.end_s or inf, b.end_s or inf
         ):

@@ -21,9 +21,7 @@ from pydantic import (
 class Incoming(BaseModel):
     """A misspelt field is refused, since dropping it would lose what the caller meant."""
 
-    model_config = ConfigDict(
-        defer_build=True, extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True
-    )
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True)
 
 
 class Outgoing(BaseModel):

@@ -26,14 +26,21 @@ from heartloop.links.schemas import (
     ResetRequested,
 )
 from heartloop.patients.models import Patient
-from heartloop.services import Db, Running, Services
+from heartloop.services import Db, Running
 
 router = APIRouter(tags=["invitations"])
 
 
-def _shown(issued: service.Issued, request: Request, services: Services) -> NewLink:
-    base = services.settings.public_url or str(request.base_url).rstrip("/")
-    return NewLink(url=base + issued.path, expires_at=issued.expires_at, emailed=issued.emailed)
+def site(request: Request) -> str:
+    """The address that people reach this installation by."""
+    return str(request.app.state.services.settings.public_url or request.base_url).rstrip("/")
+
+
+def _shown(issued: service.Issued, request: Request) -> NewLink:
+
+    return NewLink(
+        url=site(request) + issued.path, expires_at=issued.expires_at, emailed=issued.emailed
+    )
 
 
 @router.post("/patients/{patient_id}/invitation", status_code=201)
@@ -50,7 +57,7 @@ def invite_patient(
         issued = service.invite(
             session, patient, form or InvitationCreate(), send=services.settings.sends_email
         )
-    return _shown(issued, request, services)
+    return _shown(issued, request)
 
 
 @router.delete("/patients/{patient_id}/invitation", status_code=204)
@@ -123,7 +130,7 @@ def create_patient_password_link(
         user = session.scalar(select(User).filter_by(patient_id=patient.id))
         if user is None:
             raise Conflict("no_login", "This patient has no log-in yet. Invite them instead.")
-        return _shown(service.hand_out_reset(session, user), request, services)
+        return _shown(service.hand_out_reset(session, user), request)
 
 
 @router.post("/staff/{user_id}/password-link", status_code=201)
@@ -135,4 +142,4 @@ def create_staff_password_link(
         user = session.scalar(teams.staff(caller.clinic_id).where(User.id == user_id))
         if user is None:
             raise NotFound("member of staff")
-        return _shown(service.hand_out_reset(session, user), request, services)
+        return _shown(service.hand_out_reset(session, user), request)

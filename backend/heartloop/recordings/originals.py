@@ -8,8 +8,9 @@ from enum import StrEnum
 from zoneinfo import ZoneInfo
 
 import heartloop_core as core
+from heartloop.db.base import Json
 from heartloop.kit.downloads import spooled
-from heartloop.kit.problems import Conflict
+from heartloop.kit.problems import Conflict, NotFound
 from heartloop.recordings.models import Recording, TimeSource
 from heartloop.storage.files import FileStore, Shelf
 from heartloop_core.formats import read_all
@@ -39,9 +40,27 @@ def read(files: FileStore, recording: Recording) -> core.Recording | core.Interv
         return member.content
 
 
+def _other_options(recording: Recording) -> Json:
+    return {name: one for name, one in recording.read_options.items() if name != "lead"}
+
+
+def lead_names(files: FileStore, recording: Recording) -> list[str]:
+    with _member(files, recording) as member:
+        return list(member.leads(**_other_options(recording))) or [recording.lead]
+
+
+def one_lead(files: FileStore, recording: Recording, name: str) -> core.Recording:
+    with _member(files, recording) as member:
+        options = _other_options(recording)
+        content = member.read(lead=name, **options) if name in member.leads(**options) else None
+    if not isinstance(content, core.Recording):
+        raise NotFound("lead")
+    return content
+
+
 def every_lead(files: FileStore, recording: Recording) -> Iterator[core.Recording]:
     """One at a time, as each may be large."""
-    options = {name: one for name, one in recording.read_options.items() if name != "lead"}
+    options = _other_options(recording)
     with _member(files, recording) as member:
         names = member.leads(**options)
         others = (member.read(lead=name, **options) for name in names)

@@ -3,6 +3,7 @@
 import gzip
 from dataclasses import asdict
 
+from pydantic import TypeAdapter
 from pydantic_core import to_json
 
 from heartloop.db.base import Json
@@ -21,6 +22,10 @@ def store(files: FileStore, portrait: result.Portrait) -> str:
 def load(files: FileStore, sha256: str) -> Portrait:
     content = files.read(Shelf.PORTRAITS, sha256)
     return Portrait.model_validate_json(gzip.decompress(content))
+
+
+def load_for_core(files: FileStore, sha256: str) -> result.Portrait:
+    return TypeAdapter(result.Portrait).validate_python(load(files, sha256).model_dump())
 
 
 def average_beat(portrait: result.Portrait) -> Json:

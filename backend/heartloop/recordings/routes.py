@@ -7,13 +7,15 @@ from fastapi.responses import StreamingResponse
 from heartloop import access
 from heartloop.accounts.authentication import Anyone
 from heartloop.kit.downloads import BINARY, attachment
+from heartloop.kit.fields import Name
 from heartloop.kit.paging import Paging, fetch_page
-from heartloop.kit.problems import Conflict
+from heartloop.kit.problems import Conflict, Refusal
 from heartloop.monitoring import upkeep
 from heartloop.norms.usual_beat import usual_beat
 from heartloop.recordings import originals, portraits, traces, views
 from heartloop.recordings.models import Recording
 from heartloop.recordings.schemas import (
+    Leads,
     Portraits,
     RecordingDetail,
     RecordingPage,
@@ -26,6 +28,7 @@ from heartloop_core.formats.writers import ENDINGS
 router = APIRouter(tags=["recordings"])
 
 MAX_WINDOW_S = 60
+MAX_THINNED_WINDOW_S = 7200
 
 
 @router.get("/patients/{patient_id}/recordings")
@@ -65,14 +68,33 @@ def get_trace(
     caller: Anyone,
     services: Running,
     start_s: Annotated[float, Query(ge=0, allow_inf_nan=False)] = 0,
-    duration_s: Annotated[float, Query(gt=0, le=MAX_WINDOW_S)] = 30,
+    duration_s: Annotated[float, Query(gt=0, le=MAX_THINNED_WINDOW_S)] = 30,
+    points: Annotated[int | None, Query(ge=100, le=50_000)] = None,
+    lead: Name | None = None,
 ) -> TraceWindow:
-    """A window of the cleaned lead, cut short where the recording ends."""
+    """A window of the cleaned lead, cut short where the recording ends.
+
+    `points` thins it to about so many, keeping every peak; over 60 s it must be given.
+    Another `lead` comes unfiltered from the original.
+    """
+    if duration_s > MAX_WINDOW_S and points is None:
+        raise Refusal("invalid_request", "A window of over 60 s needs `points`.")
     with services.db.reading() as session:
         recording = access.recording(session, caller, recording_id)
     if recording.sampling_rate_hz is None:
         raise Conflict("no_trace", "The file holds intervals between beats, and no trace.")
-    return traces.window(services.files, views.result_of(recording), start_s, duration_s)
+    if lead not in (None, recording.lead):
+        other = originals.one_lead(services.files, recording, lead or "")
+        return traces.window_of_lead(other, start_s, duration_s, points)
+    return traces.window(services.files, views.result_of(recording), start_s, duration_s, points)
+
+
+@router.get("/recordings/{recording_id}/leads")
+def list_leads(recording_id: UUID, caller: Anyone, services: Running) -> Leads:
+    """The leads that the original holds."""
+    with services.db.reading() as session:
+        recording = access.recording(session, caller, recording_id)
+    return Leads(items=originals.lead_names(services.files, recording))
 
 
 @router.get("/recordings/{recording_id}/original", **BINARY)

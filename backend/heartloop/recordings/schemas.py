@@ -42,6 +42,8 @@ class ContextUpdate(Incoming):
 class UploadOptions(ContextUpdate, ReadOptions):
     recorded_at: Moment | None = None
     """Replaces the file's own time. Without an offset, it is in the patient's time zone."""
+    queued_at: Moment | None = None
+    """When a device first tried to send it. It dates a file that holds no time of its own."""
     answers: Annotated[
         Json[Annotated[list[Answer], Field(max_length=200)]], WithJsonSchema({"type": "string"})
     ] = Field(default_factory=list)
@@ -264,3 +266,7 @@ class TraceWindow(Outgoing):
     recording_duration_s: float
     samples_mv: list[float | None]
     """Null marks a gap."""
+
+
+class Leads(Outgoing):
+    items: list[str]

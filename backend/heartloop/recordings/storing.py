@@ -83,6 +83,7 @@ def new_recording(
     file_name: str,
     settled: Settled,
     given_time: datetime | None,
+    queued_at: datetime | None = None,
 ) -> Recording:
     content = settled.content
     assert not isinstance(content, core.ReadError)
@@ -91,7 +92,8 @@ def new_recording(
     elif file_time := _file_time(content.started_at, patient):
         recorded_at, source = file_time, TimeSource.FILE
     else:
-        recorded_at, source = now(), TimeSource.UPLOAD
+        recorded_at = min(_file_time(queued_at, patient) or now(), now())
+        source = TimeSource.UPLOAD
     recording = Recording(
         patient_id=patient.id,
         recorded_at=recorded_at,

@@ -174,7 +174,7 @@ class _Intake:
             self._remember(session, settled.answers)
             known = storing.known(session, patient, file, settled.options, settled.content.lead)
             recording = known or storing.new_recording(
-                patient, file, file_name, settled, self._given_time
+                patient, file, file_name, settled, self._given_time, self._options.queued_at
             )
             if known is None:
                 recording.import_id = self._import_id

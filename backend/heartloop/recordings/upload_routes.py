@@ -19,7 +19,7 @@ from heartloop.services import Db, Running, Services
 router = APIRouter(tags=["recordings"])
 
 
-def _documented(media_type: str, body: type[BaseModel]) -> dict[str, Any]:
+def as_upload(media_type: str, body: type[BaseModel]) -> dict[str, Any]:
     return {
         "status_code": 202,
         "responses": {200: {"model": Uploaded, "description": "All of it was sent before."}},
@@ -44,7 +44,7 @@ async def _body(request: Request, _: VisiblePatient) -> bytes:
     return await request.body()
 
 
-@router.post("/patients/{patient_id}/recordings", **_documented("multipart/form-data", UploadForm))
+@router.post("/patients/{patient_id}/recordings", **as_upload("multipart/form-data", UploadForm))
 def upload_recording(
     patient: VisiblePatient,
     form: Annotated[UploadForm, Depends(_form)],
@@ -55,10 +55,10 @@ def upload_recording(
     """Send a recorder's file, or an archive of them. Formats are found from the content."""
     parts = [(part.filename or "", part.file) for part in form.file]
     accepted = upload.accept_parts(services.db, services.files, patient, parts, form)
-    return _answer(accepted, services, response, after_response)
+    return answer(accepted, services, response, after_response)
 
 
-@router.post("/patients/{patient_id}/samples", **_documented("application/json", Samples))
+@router.post("/patients/{patient_id}/samples", **as_upload("application/json", Samples))
 def upload_samples(
     patient: VisiblePatient,
     body: Annotated[bytes, Depends(_body)],
@@ -72,10 +72,10 @@ def upload_samples(
     accepted = upload.accept(
         services.db, services.files, patient, io.BytesIO(body), "samples.json", UploadOptions()
     )
-    return _answer(accepted, services, response, after_response)
+    return answer(accepted, services, response, after_response)
 
 
-def _answer(
+def answer(
     accepted: upload.Accepted, services: Services, response: Response, later: BackgroundTasks
 ) -> Uploaded:
     later.add_task(services.send, accepted.tickets)

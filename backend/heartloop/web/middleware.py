@@ -19,6 +19,7 @@ from heartloop.kit import logs
 from heartloop.kit.problems import in_fhir, problem_response
 from heartloop.operations.metrics import REQUEST_SECONDS
 from heartloop.recordings.upload import MAX_FILE_BYTES, TOO_LARGE
+from heartloop.sharing import parcel
 from heartloop_core.formats.files import MAX_JSON_BYTES
 
 log = logging.getLogger("heartloop.requests")
@@ -56,6 +57,8 @@ class BodyLimit:
             limit, detail = MAX_FILE_BYTES + MAX_BODY_BYTES, TOO_LARGE
         elif _SAMPLES_PATH.fullmatch(scope["path"]):
             limit, detail = MAX_JSON_BYTES, "Samples as JSON may be 64 MB at most. Send EDF."
+        elif scope["path"].endswith("/parcels"):
+            limit, detail = parcel.MAX_BYTES + MAX_BODY_BYTES, parcel.TOO_LARGE
         declared = int(Headers(scope=scope).get("Content-Length", 0))
         received = 0
 

@@ -4,22 +4,26 @@ import { useState, type ReactNode } from "react";
 import { useTranslation } from "react-i18next";
 import { api, dataOf } from "../api/client";
 import type { Me } from "../api/types";
+import { clearPhone } from "../offline/phone";
+import { useWaiting } from "../offline/queue";
 import { Card } from "../ui/Card";
 import { Facts } from "../ui/Facts";
 import { Form, type Fields } from "../ui/Form";
 import { Notice } from "../ui/Notice";
 import { Page } from "../ui/Page";
-import { GOOD } from "../ui/Shape";
+import { CAUTION, GOOD } from "../ui/Shape";
 import { ErrorNotice } from "../ui/states";
+import { Logins } from "./Logins";
 import { MailPreferences } from "./MailPreferences";
 import { NewPasswordField, PasswordField } from "./PasswordField";
 
 export function AccountPage({ me, children }: { me: Me; children?: ReactNode }) {
   const { t } = useTranslation();
   const [changed, setChanged] = useState(false);
+  const unsent = useWaiting(me.patient_id ?? "");
 
   const logOut = useMutation({
-    mutationFn: () => dataOf(api.DELETE("/api/v1/session")),
+    mutationFn: () => dataOf(api.DELETE("/api/v1/session")).then(clearPhone),
     // A fresh page holds nothing of the last person's.
     onSuccess: () => window.location.replace("/"),
   });
@@ -40,6 +44,7 @@ export function AccountPage({ me, children }: { me: Me; children?: ReactNode }) 
               [t("account.clinic"), me.clinic.name],
             ]}
           />
+          {unsent.length > 0 && <Notice look={CAUTION}>{t("account.unsent")}</Notice>}
           <ErrorNotice error={logOut.error} />
           <button className="button" onClick={() => logOut.mutate()}>
             <LogOut />
@@ -65,6 +70,12 @@ export function AccountPage({ me, children }: { me: Me; children?: ReactNode }) 
             </Notice>
           )}
         </Card>
+        <Logins />
+        {me.patient_id && (
+          <a className="button" href={`/api/v1/patients/${me.patient_id}/export`} download>
+            {t("account.export")}
+          </a>
+        )}
       </Page>
     </div>
   );

@@ -7,25 +7,32 @@ import { Form, type Fields } from "../ui/Form";
 import { Page } from "../ui/Page";
 import { EmailField } from "./EmailField";
 import { PasswordField } from "./PasswordField";
+import { useCode } from "./useCode";
 
-function logIn({ text }: Fields) {
-  const body = { email: text("email"), password: text("password") };
+function logIn({ text, optional }: Fields) {
+  const body = { email: text("email"), password: text("password"), code: optional("code") };
   return dataOf(api.POST("/api/v1/session", { body }));
 }
 
 export function LogInPage() {
   const { t } = useTranslation();
   const client = useQueryClient();
+  const code = useCode();
   return (
     <Page title={t("logIn.title")} subtitle={t("app.tagline")}>
       <div className="card">
-        <Form action={t("logIn.title")} send={logIn} onDone={(me) => setMe(client, me)}>
+        <Form
+          action={t("logIn.title")}
+          send={(fields) => logIn(fields).catch(code.notice)}
+          onDone={(me) => setMe(client, me)}
+        >
           <EmailField />
           <PasswordField
             label={t("common.password")}
             name="password"
             autoComplete="current-password"
           />
+          {code.field}
         </Form>
       </div>
       <Link href="/forgot">{t("reset.forgot")}</Link>

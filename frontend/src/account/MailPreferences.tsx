@@ -3,14 +3,14 @@ import { useTranslation } from "react-i18next";
 import { useAction } from "../api/actions";
 import { api, dataOf } from "../api/client";
 import type { Me } from "../api/types";
+import { LANGUAGES } from "../i18n";
 import { Card } from "../ui/Card";
 import { Choice, Tick } from "../ui/Field";
 import { ErrorNotice } from "../ui/states";
 
-export const LANGUAGES = ["en", "uk", "ru"] as const;
 type Preferences = Partial<Pick<Me, "language" | "email_digest" | "email_reminders">>;
 
-export function LanguageChoice(props: ComponentProps<"select">) {
+export function LanguageChoice(props: ComponentProps<"select"> & { label?: string }) {
   const { t } = useTranslation();
   return (
     <Choice label={t("mail.language")} {...props}>

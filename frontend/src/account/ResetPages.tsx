@@ -9,6 +9,7 @@ import { CAUTION, NEUTRAL } from "../ui/Shape";
 import { EmailField } from "./EmailField";
 import { useLink } from "./link";
 import { NewPasswordField } from "./PasswordField";
+import { useCode } from "./useCode";
 
 function askForLink({ text }: Fields) {
   return dataOf(api.POST("/api/v1/password-resets", { body: { email: text("email") } }));
@@ -37,15 +38,17 @@ export function ForgotPage() {
 export function ResetPage() {
   const { t } = useTranslation();
   const { token, enter } = useLink();
-  const save = ({ text }: Fields) =>
-    dataOf(
-      api.POST("/api/v1/password-resets/complete", { body: { token, password: text("new") } }),
-    );
+  const code = useCode();
+  const save = ({ text, optional }: Fields) => {
+    const body = { token, password: text("new"), code: optional("code") };
+    return dataOf(api.POST("/api/v1/password-resets/complete", { body })).catch(code.notice);
+  };
   return (
     <Page title={t("reset.title")}>
       <div className="card">
         <Form action={t("reset.save")} send={save} onDone={enter}>
           <NewPasswordField />
+          {code.field}
         </Form>
       </div>
       <Link href="/forgot">{t("reset.another")}</Link>

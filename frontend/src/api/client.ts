@@ -14,6 +14,7 @@ export function setCsrfToken(token: string): void {
 
 api.use({
   onRequest({ request }) {
+    request.headers.set("Accept-Language", i18next.language);
     if (request.method !== "GET") request.headers.set("X-CSRF-Token", csrfToken);
   },
 });

@@ -1,7 +1,7 @@
 import { keepPreviousData, useInfiniteQuery, useQuery } from "@tanstack/react-query";
 import { api, dataOf } from "./client";
 import { pollMs } from "./live";
-import type { RecordingSummary } from "./types";
+import type { NormedMeasure, RecordingSummary } from "./types";
 
 const WAITING_POLL_MS = 700;
 /** A longer recording's beats are too many to fetch again every few seconds. */
@@ -92,4 +92,13 @@ export function useReviews(patient_id: string) {
       }),
     ),
   );
+}
+
+export function useTrend(patient_id: string, measure: NormedMeasure) {
+  const params = { path: { patient_id, measure } };
+  return useQuery({
+    queryKey: ["trend", patient_id, measure],
+    queryFn: () => dataOf(api.GET("/api/v1/patients/{patient_id}/trends/{measure}", { params })),
+    refetchInterval: pollMs,
+  });
 }

@@ -34,7 +34,7 @@ export interface paths {
         };
         /**
          * Get Me
-         * @description Who is logged in.
+         * @description Who is logged in. It renews a patient's log-in.
          */
         get: operations["get_me"];
         put?: never;
@@ -64,6 +64,150 @@ export interface paths {
         put: operations["change_password"];
         post?: never;
         delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/me/two-factor": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Confirm Two Factor
+         * @description Turn it on with a first code. Your other log-ins end.
+         */
+        put: operations["confirm_two_factor"];
+        /**
+         * Begin Two Factor
+         * @description Get a secret for an authenticator app. Nothing changes until a code confirms it.
+         */
+        post: operations["begin_two_factor"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/me/two-factor/off": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * End Two Factor
+         * @description Turn it off.
+         */
+        post: operations["end_two_factor"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/staff/{user_id}/two-factor": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Reset Two Factor
+         * @description For a colleague who has lost their phone and their codes.
+         */
+        delete: operations["reset_two_factor"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/me/sessions": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Logins
+         * @description Where you are logged in, newest first.
+         */
+        get: operations["list_logins"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/me/sessions/{session_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * End Login
+         * @description End one of your log-ins.
+         */
+        delete: operations["end_login"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/staff/{user_id}/sessions": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * End Staff Logins
+         * @description Log a member of staff out everywhere.
+         */
+        delete: operations["end_staff_logins"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/patients/{patient_id}/sessions": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * End Patient Logins
+         * @description Log a patient out everywhere, as when their phone is lost.
+         */
+        delete: operations["end_patient_logins"];
         options?: never;
         head?: never;
         patch?: never;
@@ -251,10 +395,18 @@ export interface paths {
         get: operations["get_patient"];
         put?: never;
         post?: never;
-        delete?: never;
+        /**
+         * Erase Patient
+         * @description Erase the patient, their log-in, recordings and files, for good.
+         */
+        delete: operations["erase_patient"];
         options?: never;
         head?: never;
-        patch?: never;
+        /**
+         * Update Patient
+         * @description Correct the patient's particulars.
+         */
+        patch: operations["update_patient"];
         trace?: never;
     };
     "/api/v1/patients/{patient_id}/login": {
@@ -535,6 +687,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/patients/{patient_id}/export": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Export Patient
+         * @description A zip of all that is stored of the patient. Their own copy lacks the notes for staff.
+         */
+        get: operations["export_patient"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/patients/{patient_id}/recordings": {
         parameters: {
             query?: never;
@@ -573,6 +745,26 @@ export interface paths {
          * @description Send one lead's samples, or RR intervals, as JSON. The body is kept as the original.
          */
         post: operations["upload_samples"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/recordings/batch": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Upload Batch
+         * @description Up to 100 files. Each is stored or refused by itself, so look at every item.
+         */
+        post: operations["upload_batch"];
         delete?: never;
         options?: never;
         head?: never;
@@ -689,8 +881,31 @@ export interface paths {
         /**
          * Get Trace
          * @description A window of the cleaned lead, cut short where the recording ends.
+         *
+         *     `points` thins it to about so many, keeping every peak; over 60 s it must be given.
+         *     Another `lead` comes unfiltered from the original.
          */
         get: operations["get_trace"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/recordings/{recording_id}/leads": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Leads
+         * @description The leads that the original holds.
+         */
+        get: operations["list_leads"];
         put?: never;
         post?: never;
         delete?: never;
@@ -963,6 +1178,8 @@ export interface paths {
         /**
          * Create Examination
          * @description Link recordings into a test. One with a stage other than rest leaves the resting norm.
+         *
+         *     A patient may do so for a test that is for the home, or that their plan orders.
          */
         post: operations["create_examination"];
         delete?: never;
@@ -1339,6 +1556,170 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/recordings/{recording_id}/report": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Report Recording
+         * @description The trace at true scale, the portrait, the measures, variability and the conclusion.
+         */
+        get: operations["report_recording"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/examinations/{examination_id}/report": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Report Examination
+         * @description The indices, the stages side by side, and the start of each stage's trace.
+         */
+        get: operations["report_examination"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/patients/{patient_id}/report": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Report Period
+         * @description Trends, every recording in a line, and the latest in full. Up to 1,000 recordings.
+         */
+        get: operations["report_period"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/recordings/{recording_id}/shares": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Shares
+         * @description The links that still work, newest first.
+         */
+        get: operations["list_shares"];
+        put?: never;
+        /**
+         * Create Share
+         * @description Make a link with which anyone can fetch this recording's report.
+         */
+        post: operations["create_share"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/recordings/{recording_id}/shares/{share_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Revoke Share
+         * @description End a link now.
+         */
+        delete: operations["revoke_share"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/shared-report": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Read Shared Report
+         * @description The report that a link leads to. It needs no log-in, and is written to the audit log.
+         */
+        post: operations["read_shared_report"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/recordings/{recording_id}/parcel": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Seal Recording
+         * @description The original and its report in a zip, encrypted with age. The passphrase is not kept.
+         */
+        post: operations["seal_recording"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/patients/{patient_id}/parcels": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Import Parcel
+         * @description Take in one encrypted file from another Heartloop. It is analysed afresh.
+         */
+        post: operations["import_parcel"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/alerts": {
         parameters: {
             query?: never;
@@ -1538,7 +1919,7 @@ export interface paths {
         put?: never;
         /**
          * Create Api Key
-         * @description Make a key that reaches all the clinic's patients.
+         * @description Make a key that reaches all the clinic's patients, within its scopes.
          */
         post: operations["create_api_key"];
         delete?: never;
@@ -1587,6 +1968,274 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/audit": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Audit Entries
+         * @description Who read or changed what, newest first.
+         */
+        get: operations["list_audit_entries"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/webhooks": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Webhooks
+         * @description The clinic's webhooks, newest first.
+         */
+        get: operations["list_webhooks"];
+        put?: never;
+        /**
+         * Create Webhook
+         * @description Have results and alerts posted to an address.
+         */
+        post: operations["create_webhook"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/webhooks/{webhook_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Remove Webhook
+         * @description Stop it, and drop its log and whatever waits.
+         */
+        delete: operations["remove_webhook"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/webhooks/{webhook_id}/test": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Try Webhook
+         * @description Queue a `webhook.test` message.
+         */
+        post: operations["try_webhook"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/webhooks/{webhook_id}/deliveries": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Deliveries
+         * @description The last 30 days' messages with their tries, newest first.
+         */
+        get: operations["list_deliveries"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/webhooks/{webhook_id}/deliveries/{delivery_id}/resend": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Resend Delivery
+         * @description Send it again now, under the same `webhook-id`, with a new round of tries.
+         */
+        post: operations["resend_delivery"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/fhir/metadata": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Capabilities
+         * @description The CapabilityStatement.
+         */
+        get: operations["get_capabilities"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/fhir/Patient": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Search Fhir Patients
+         * @description Newest first.
+         */
+        get: operations["search_fhir_patients"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/fhir/Patient/{patient_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read Fhir Patient
+         * @description One patient.
+         */
+        get: operations["read_fhir_patient"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/fhir/Observation": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Search Fhir Observations
+         * @description Each recording's ECG, without its samples, and its measures. Latest first.
+         */
+        get: operations["search_fhir_observations"];
+        put?: never;
+        /**
+         * Create Fhir Observation
+         * @description Upload an ECG in `valueSampledData`. The same one again gets 200.
+         */
+        post: operations["create_fhir_observation"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/fhir/Observation/{recording_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read Fhir Observation
+         * @description A recording's id gives its ECG, with up to 11 minutes of samples; with `-measures`, those.
+         */
+        get: operations["read_fhir_observation"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/fhir/DiagnosticReport": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Search Fhir Reports
+         * @description Latest first.
+         */
+        get: operations["search_fhir_reports"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/fhir/DiagnosticReport/{recording_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read Fhir Report
+         * @description A recording's rhythm, findings and light.
+         */
+        get: operations["read_fhir_report"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/healthz": {
         parameters: {
             query?: never;
@@ -1607,6 +2256,46 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/readyz": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Check Readiness
+         * @description Whether the server can store an upload now. If not, the answer is 503 with the cause.
+         */
+        get: operations["check_readiness"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/metrics": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Metrics
+         * @description For Prometheus. It exists only when `HEARTLOOP_METRICS_TOKEN` is set, and needs that.
+         */
+        get: operations["get_metrics"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
 }
 export type webhooks = Record<string, never>;
 export interface components {
@@ -1617,6 +2306,11 @@ export interface components {
          * @enum {string}
          */
         Activity: "rest" | "after_exercise";
+        /**
+         * ActorKind
+         * @enum {string}
+         */
+        ActorKind: "admin" | "doctor" | "patient" | "key" | "link";
         /** AlertBrief */
         AlertBrief: {
             /**
@@ -1857,6 +2551,11 @@ export interface components {
         ApiKeyCreate: {
             /** Name */
             name: string;
+            /**
+             * Scopes
+             * @description By default, all.
+             */
+            scopes?: components["schemas"]["Scope"][];
         };
         /** ApiKeyPage */
         ApiKeyPage: {
@@ -1879,6 +2578,8 @@ export interface components {
             name: string;
             /** Prefix */
             prefix: string;
+            /** Scopes */
+            scopes: components["schemas"]["Scope"][];
             /**
              * Created At
              * Format: date-time
@@ -1912,6 +2613,57 @@ export interface components {
          * @enum {string}
          */
         AttentionReason: "open_alert" | "possible_fibrillation" | "red_light" | "flat_or_biphasic_t" | "marked_worsening" | "ectopic_beats" | "other_rhythm" | "no_result";
+        /** AuditPage */
+        AuditPage: {
+            /** Items */
+            items: components["schemas"]["AuditSummary"][];
+            /**
+             * Next Cursor
+             * @description Pass it as `cursor` for the next page. Null on the last one.
+             */
+            next_cursor: string | null;
+        };
+        /** AuditSummary */
+        AuditSummary: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            /** Patient Id */
+            patient_id: string | null;
+            /**
+             * Patient Name
+             * @description Null once the patient is erased.
+             */
+            patient_name?: string | null;
+            actor_kind: components["schemas"]["ActorKind"];
+            /**
+             * Actor Id
+             * Format: uuid
+             */
+            actor_id: string;
+            /** Actor Name */
+            actor_name: string | null;
+            /** Address */
+            address: string | null;
+            /**
+             * Action
+             * @description The route's `operationId`.
+             */
+            action: string;
+            /** Is Change */
+            is_change: boolean;
+            /** Subject Id */
+            subject_id: string | null;
+            /** Request Id */
+            request_id: string;
+        };
         /**
          * BadDirection
          * @enum {string}
@@ -1926,7 +2678,27 @@ export interface components {
             /** Counts */
             counts: number[];
         };
-        /** Beat */
+        /** Batch */
+        Batch: {
+            /** Items */
+            items: components["schemas"]["BatchItem"][];
+        };
+        /** BatchItem */
+        BatchItem: {
+            /** File Name */
+            file_name: string;
+            /** External Id */
+            external_id: string;
+            recording: components["schemas"]["Uploaded"] | null;
+            problem: components["schemas"]["FileProblem"] | null;
+        };
+        /**
+         * Beat
+         * @example {
+         *       "time_s": 0.412,
+         *       "label": "N"
+         *     }
+         */
         Beat: {
             /** Time S */
             time_s: number;
@@ -2133,6 +2905,11 @@ export interface components {
             /** Time Zone */
             time_zone: string;
         };
+        /** CodeCheck */
+        CodeCheck: {
+            /** Code */
+            code: string;
+        };
         /** CohortComparison */
         CohortComparison: {
             /** Recordings */
@@ -2302,6 +3079,11 @@ export interface components {
             email: string;
             /** Password */
             password: string;
+            /**
+             * Code
+             * @description With two-factor log-in: from the app, or a recovery code.
+             */
+            code?: string | null;
         };
         /**
          * Curve
@@ -2344,6 +3126,51 @@ export interface components {
             } | null;
             /** Night Covered */
             night_covered: boolean | null;
+        };
+        /** DeliveryPage */
+        DeliveryPage: {
+            /** Items */
+            items: components["schemas"]["DeliverySummary"][];
+            /**
+             * Next Cursor
+             * @description Pass it as `cursor` for the next page. Null on the last one.
+             */
+            next_cursor: string | null;
+        };
+        /** DeliverySummary */
+        DeliverySummary: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            event: components["schemas"]["WebhookEvent"];
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            /** Delivered At */
+            delivered_at: string | null;
+            /**
+             * Send At
+             * @description The next try. Null once it was delivered or given up.
+             */
+            send_at: string | null;
+            /** Log */
+            log: components["schemas"]["DeliveryTry"][];
+        };
+        /** DeliveryTry */
+        DeliveryTry: {
+            /**
+             * At
+             * Format: date-time
+             */
+            at: string;
+            /** Status */
+            status?: number | null;
+            /** Error */
+            error?: ("address_refused" | "unknown_host" | "tls_failed" | "timed_out" | "connection_failed") | null;
         };
         /**
          * Detail
@@ -2689,6 +3516,11 @@ export interface components {
         /**
          * Finding
          * @description An episode in the rhythm.
+         * @example {
+         *       "kind": "bigeminy",
+         *       "start_s": 4.2,
+         *       "end_s": 11.8
+         *     }
          */
         Finding: {
             kind: components["schemas"]["FindingKind"];
@@ -3101,6 +3933,11 @@ export interface components {
             relative_angle_deg: number | null;
             average: components["schemas"]["BeatPath"] | null;
         };
+        /** Leads */
+        Leads: {
+            /** Items */
+            items: string[];
+        };
         /** LeadsReport */
         LeadsReport: {
             /** Length S */
@@ -3181,6 +4018,36 @@ export interface components {
         LinkToken: {
             /** Token */
             token: string;
+        };
+        /** LoginSummary */
+        LoginSummary: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            /**
+             * Expires At
+             * Format: date-time
+             */
+            expires_at: string;
+            /** User Agent */
+            user_agent: string | null;
+            /**
+             * Is This One
+             * @default false
+             */
+            is_this_one?: boolean;
+        };
+        /** Logins */
+        Logins: {
+            /** Items */
+            items: components["schemas"]["LoginSummary"][];
         };
         /**
          * MailStatus
@@ -3278,6 +4145,8 @@ export interface components {
              * @description For patients: a recording is due, or the doctor has replied.
              */
             email_reminders: boolean;
+            /** Two Factor */
+            two_factor: boolean;
             /**
              * Email Enabled
              * @description Whether this installation sends e-mail at all.
@@ -3440,6 +4309,7 @@ export interface components {
              */
             muted_measures?: components["schemas"]["NormedMeasure"][];
             schedule?: components["schemas"]["Schedule"] | null;
+            tests?: components["schemas"]["OrderedTests-Input"];
         };
         /** MonitoringPlan */
         "MonitoringPlan-Output": {
@@ -3452,6 +4322,7 @@ export interface components {
              */
             muted_measures: components["schemas"]["NormedMeasure"][];
             schedule: components["schemas"]["Schedule"] | null;
+            tests: components["schemas"]["OrderedTests-Output"];
         };
         /** NewApiKey */
         NewApiKey: {
@@ -3464,6 +4335,8 @@ export interface components {
             name: string;
             /** Prefix */
             prefix: string;
+            /** Scopes */
+            scopes: components["schemas"]["Scope"][];
             /**
              * Created At
              * Format: date-time
@@ -3505,6 +4378,31 @@ export interface components {
              */
             password: string;
         };
+        /** NewShare */
+        NewShare: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            /** Created By */
+            created_by: string;
+            /**
+             * Expires At
+             * Format: date-time
+             */
+            expires_at: string;
+            /**
+             * Url
+             * @description Shown only this once. The token follows the `#`, which browsers send to no server.
+             */
+            url: string;
+        };
         /** NewStaffMember */
         NewStaffMember: {
             /** Email */
@@ -3524,11 +4422,35 @@ export interface components {
             role: components["schemas"]["Role"];
             /** Active */
             active: boolean;
+            /** Two Factor */
+            two_factor: boolean;
             /**
              * Created At
              * Format: date-time
              */
             created_at: string;
+        };
+        /** NewWebhook */
+        NewWebhook: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /** Url */
+            url: string;
+            /** Events */
+            events: components["schemas"]["WebhookEvent"][];
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            /**
+             * Secret
+             * @description For checking the signatures. Shown only this once.
+             */
+            secret: string;
         };
         /**
          * NoZoneReason
@@ -3570,6 +4492,58 @@ export interface components {
          * @enum {string}
          */
         Obstacle: "no_recording" | "not_at_rest" | "no_age" | "too_young" | "no_light" | "not_measured" | "wrong_length";
+        /**
+         * OrderedTests
+         * @description The tests of load that the app may guide the patient through.
+         */
+        "OrderedTests-Input": {
+            /**
+             * Exercise
+             * @default false
+             */
+            exercise?: boolean;
+            /**
+             * Squats
+             * @default 20
+             */
+            squats?: number;
+            /**
+             * Squats Per Min
+             * @default 40
+             */
+            squats_per_min?: number;
+            /**
+             * Mental Load
+             * @default false
+             */
+            mental_load?: boolean;
+        };
+        /**
+         * OrderedTests
+         * @description The tests of load that the app may guide the patient through.
+         */
+        "OrderedTests-Output": {
+            /**
+             * Exercise
+             * @default false
+             */
+            exercise: boolean;
+            /**
+             * Squats
+             * @default 20
+             */
+            squats: number;
+            /**
+             * Squats Per Min
+             * @default 40
+             */
+            squats_per_min: number;
+            /**
+             * Mental Load
+             * @default false
+             */
+            mental_load: boolean;
+        };
         /** Outcome */
         Outcome: {
             /** Indices */
@@ -3631,6 +4605,11 @@ export interface components {
             /** Values */
             values: number[];
         };
+        /** ParcelCreate */
+        ParcelCreate: {
+            /** Passphrase */
+            passphrase: string;
+        };
         /** PasswordChange */
         PasswordChange: {
             /** Current Password */
@@ -3638,10 +4617,13 @@ export interface components {
             /** New Password */
             new_password: string;
         };
+        /** PasswordCheck */
+        PasswordCheck: {
+            /** Password */
+            password: string;
+        };
         /** PatientCreate */
         PatientCreate: {
-            /** Name */
-            name: string;
             /** Birth Date */
             birth_date?: string | null;
             /** @description Also as `F`, `M`, `O` or `U`, in either case. */
@@ -3656,6 +4638,8 @@ export interface components {
              * @description By default the clinic's.
              */
             time_zone?: string | null;
+            /** Name */
+            name: string;
             /** Tags */
             tags?: string[];
         };
@@ -3729,6 +4713,28 @@ export interface components {
              * @description History is being imported, and later recordings' zones and alerts may still change.
              */
             catching_up: boolean;
+        };
+        /**
+         * PatientUpdate
+         * @description What is left out stays as it is. Null clears all but the name and the time zone.
+         */
+        PatientUpdate: {
+            /** Birth Date */
+            birth_date?: string | null;
+            /** @description Also as `F`, `M`, `O` or `U`, in either case. */
+            sex?: components["schemas"]["Sex"] | null;
+            /**
+             * External Id
+             * @description The clinic's own identifier, unique within it.
+             */
+            external_id?: string | null;
+            /**
+             * Time Zone
+             * @description By default the clinic's.
+             */
+            time_zone?: string | null;
+            /** Name */
+            name?: string | null;
         };
         /**
          * Pattern
@@ -3814,7 +4820,14 @@ export interface components {
             /** Atypical */
             atypical: components["schemas"]["BeatPath"][];
         };
-        /** PortraitCheck */
+        /**
+         * PortraitCheck
+         * @example {
+         *       "likeness": "usual",
+         *       "distance": 0.012,
+         *       "threshold": 0.031
+         *     }
+         */
         PortraitCheck: {
             likeness: components["schemas"]["Likeness"];
             /**
@@ -3846,6 +4859,13 @@ export interface components {
         /**
          * Problem
          * @description An RFC 9457 problem document.
+         * @example {
+         *       "type": "about:blank",
+         *       "title": "Not Found",
+         *       "status": 404,
+         *       "code": "not_found",
+         *       "detail": "There is no such patient."
+         *     }
          */
         Problem: {
             /** Type */
@@ -3939,6 +4959,15 @@ export interface components {
          * @enum {string}
          */
         ReadOption: "sampling_rate_hz" | "unit" | "lead" | "date_order";
+        /** Readiness */
+        Readiness: {
+            /**
+             * Status
+             * @description Degraded: uploads are kept, and wait for the broker.
+             * @enum {string}
+             */
+            status: "ready" | "degraded";
+        };
         /**
          * RecordingCondition
          * @enum {string}
@@ -4148,6 +5177,14 @@ export interface components {
             /** Reviewed At */
             reviewed_at: string | null;
         };
+        /** RecoveryCodes */
+        RecoveryCodes: {
+            /**
+             * Recovery Codes
+             * @description Each stands in for a code once. They are shown only now.
+             */
+            recovery_codes: string[];
+        };
         /**
          * ReferenceRange
          * @description Context for a reader. No alert is raised from it.
@@ -4253,6 +5290,11 @@ export interface components {
             token: string;
             /** Password */
             password: string;
+            /**
+             * Code
+             * @description A link does not stand in for the second factor.
+             */
+            code?: string | null;
         };
         /** ResetRequest */
         ResetRequest: {
@@ -4510,6 +5552,12 @@ export interface components {
              */
             grace_days?: number;
         };
+        /**
+         * Scope
+         * @description What an API key may do. None includes another.
+         * @enum {string}
+         */
+        Scope: "read" | "upload" | "write" | "research" | "webhooks";
         /** ScreenedPatient */
         ScreenedPatient: {
             /**
@@ -4634,6 +5682,39 @@ export interface components {
          * @enum {string}
          */
         Sex: "female" | "male" | "other" | "unknown";
+        /** ShareCreate */
+        ShareCreate: {
+            /**
+             * Days
+             * @default 7
+             */
+            days?: number;
+        };
+        /** ShareSummary */
+        ShareSummary: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            /** Created By */
+            created_by: string;
+            /**
+             * Expires At
+             * Format: date-time
+             */
+            expires_at: string;
+        };
+        /** Shares */
+        Shares: {
+            /** Items */
+            items: components["schemas"]["ShareSummary"][];
+        };
         /** Signature */
         Signature: {
             kind: components["schemas"]["SignatureKind"];
@@ -4754,6 +5835,8 @@ export interface components {
             role: components["schemas"]["Role"];
             /** Active */
             active: boolean;
+            /** Two Factor */
+            two_factor: boolean;
             /**
              * Created At
              * Format: date-time
@@ -5119,6 +6202,16 @@ export interface components {
             /** @description What the next recording will be compared with. */
             norm: components["schemas"]["PersonalNorm"];
         };
+        /** TwoFactorSecret */
+        TwoFactorSecret: {
+            /** Secret */
+            secret: string;
+            /**
+             * Uri
+             * @description To show as a QR code.
+             */
+            uri: string;
+        };
         /** Update */
         Update: {
             /**
@@ -5291,6 +6384,48 @@ export interface components {
             t_first_slope_ms: number | null;
             /** T Second Slope Ms */
             t_second_slope_ms: number | null;
+        };
+        /** WebhookCreate */
+        WebhookCreate: {
+            /**
+             * Url
+             * @description Where it leads is checked at each delivery.
+             */
+            url: string;
+            /** Events */
+            events?: components["schemas"]["WebhookEvent"][];
+        };
+        /**
+         * WebhookEvent
+         * @enum {string}
+         */
+        WebhookEvent: "recording.analysed" | "recording.failed" | "alert.opened" | "alert.worsened" | "alert.closed" | "webhook.test";
+        /** WebhookPage */
+        WebhookPage: {
+            /** Items */
+            items: components["schemas"]["WebhookSummary"][];
+            /**
+             * Next Cursor
+             * @description Pass it as `cursor` for the next page. Null on the last one.
+             */
+            next_cursor: string | null;
+        };
+        /** WebhookSummary */
+        WebhookSummary: {
+            /**
+             * Id
+             * Format: uuid
+             */
+            id: string;
+            /** Url */
+            url: string;
+            /** Events */
+            events: components["schemas"]["WebhookEvent"][];
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
         };
         /** Window */
         Window: {
@@ -5472,6 +6607,248 @@ export interface operations {
                 "application/json": components["schemas"]["PasswordChange"];
             };
         };
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    confirm_two_factor: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CodeCheck"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RecoveryCodes"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    begin_two_factor: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PasswordCheck"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TwoFactorSecret"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    end_two_factor: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PasswordCheck"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    reset_two_factor: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                user_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_logins: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Logins"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    end_login: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                session_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    end_staff_logins: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                user_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    end_patient_logins: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                patient_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
         responses: {
             /** @description Successful Response */
             204: {
@@ -5754,6 +7131,8 @@ export interface operations {
             query?: {
                 /** @description Parts of the name or `external_id`. */
                 search?: string;
+                /** @description Exactly this one. */
+                external_id?: string | null;
                 tag?: string | null;
                 /** @description Yours, those of anyone you cover for, and those with no team. */
                 mine?: boolean;
@@ -5798,12 +7177,22 @@ export interface operations {
     create_patient: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: string;
+            };
             path?: never;
             cookie?: never;
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "name": "Test patient",
+                 *       "birth_date": "1950-01-31",
+                 *       "sex": "female",
+                 *       "external_id": "MRN-1042"
+                 *     }
+                 */
                 "application/json": components["schemas"]["PatientCreate"];
             };
         };
@@ -5838,6 +7227,75 @@ export interface operations {
             cookie?: never;
         };
         requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PatientSummary"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    erase_patient: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                patient_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    update_patient: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                patient_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "birth_date": "1950-02-01"
+                 *     }
+                 */
+                "application/json": components["schemas"]["PatientUpdate"];
+            };
+        };
         responses: {
             /** @description Successful Response */
             200: {
@@ -5936,6 +7394,17 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "schedule": {
+                 *         "every_days": 1,
+                 *         "grace_days": 2
+                 *       },
+                 *       "conditions": [
+                 *         "pacemaker"
+                 *       ]
+                 *     }
+                 */
                 "application/json": components["schemas"]["MonitoringPlan-Input"];
             };
         };
@@ -6287,7 +7756,9 @@ export interface operations {
     create_event: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: string;
+            };
             path: {
                 patient_id: string;
             };
@@ -6295,6 +7766,13 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "kind": "drug_started",
+                 *       "label": "Bisoprolol 5 mg",
+                 *       "occurred_at": "2025-03-01T08:00"
+                 *     }
+                 */
                 "application/json": components["schemas"]["EventCreate"];
             };
         };
@@ -6415,6 +7893,37 @@ export interface operations {
             };
         };
     };
+    export_patient: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                patient_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/octet-stream": unknown;
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     list_recordings: {
         parameters: {
             query?: {
@@ -6452,7 +7961,9 @@ export interface operations {
     upload_recording: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: string;
+            };
             path: {
                 patient_id: string;
             };
@@ -6494,6 +8005,11 @@ export interface operations {
                      * @description Replaces the file's own time. Without an offset, it is in the patient's time zone.
                      */
                     recorded_at?: string | null;
+                    /**
+                     * Queued At
+                     * @description When a device first tried to send it. It dates a file that holds no time of its own.
+                     */
+                    queued_at?: string | null;
                     /**
                      * Answers
                      * @description A JSON list of `layout`, `option` and `value`. One that gets a file read is remembered.
@@ -6540,7 +8056,9 @@ export interface operations {
     upload_samples: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: string;
+            };
             path: {
                 patient_id: string;
             };
@@ -6548,6 +8066,20 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "rr_ms": [
+                 *         812,
+                 *         798,
+                 *         805,
+                 *         821,
+                 *         809,
+                 *         796,
+                 *         803
+                 *       ],
+                 *       "started_at": "2025-03-01T08:00"
+                 *     }
+                 */
                 "application/json": {
                     /**
                      * Samples
@@ -6597,6 +8129,101 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Uploaded"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    upload_batch: {
+        parameters: {
+            query?: never;
+            header?: {
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "multipart/form-data": {
+                    /**
+                     * Sampling Rate Hz
+                     * @description For a file that does not state it.
+                     */
+                    sampling_rate_hz?: number | null;
+                    /**
+                     * Unit
+                     * @description For a file that does not state it. `ms` or `s` says that a list holds RR intervals.
+                     */
+                    unit?: ("mV" | "uV" | "V" | "ms" | "s") | null;
+                    /**
+                     * Lead
+                     * @description By default I if there is one, else the first ECG signal.
+                     */
+                    lead?: string | null;
+                    /**
+                     * Date Order
+                     * @description For a date such as 03/04/2025.
+                     */
+                    date_order?: ("day_first" | "month_first") | null;
+                    /** Symptoms */
+                    symptoms?: components["schemas"]["Symptom"][] | null;
+                    /** @description Taken as `rest` when not stated. */
+                    activity?: components["schemas"]["Activity"] | null;
+                    /** Medication Taken */
+                    medication_taken?: boolean | null;
+                    /** Comment */
+                    comment?: string | null;
+                    /**
+                     * Recorded At
+                     * @description Replaces the file's own time. Without an offset, it is in the patient's time zone.
+                     */
+                    recorded_at?: string | null;
+                    /**
+                     * Queued At
+                     * @description When a device first tried to send it. It dates a file that holds no time of its own.
+                     */
+                    queued_at?: string | null;
+                    /**
+                     * Answers
+                     * @description A JSON list of `layout`, `option` and `value`. One that gets a file read is remembered.
+                     */
+                    answers?: string;
+                    /**
+                     * File
+                     * @description One file, or several that are then read as a zip of them would be.
+                     */
+                    file: string[];
+                    /**
+                     * External Id
+                     * @description One for all the files, or one for each, in their order.
+                     */
+                    external_id: string[];
+                    /**
+                     * Together
+                     * @description The files are one patient's, and are read as a zip of them would be, as WFDB needs.
+                     * @default false
+                     */
+                    together?: boolean;
+                };
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Batch"];
                 };
             };
             /** @description A problem. */
@@ -6774,6 +8401,8 @@ export interface operations {
             query?: {
                 start_s?: number;
                 duration_s?: number;
+                points?: number | null;
+                lead?: string | null;
             };
             header?: never;
             path: {
@@ -6790,6 +8419,37 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["TraceWindow"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_leads: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                recording_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Leads"];
                 };
             };
             /** @description A problem. */
@@ -6877,6 +8537,14 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "symptoms": [
+                 *         "palpitations"
+                 *       ],
+                 *       "activity": "rest"
+                 *     }
+                 */
                 "application/json": components["schemas"]["ContextUpdate"];
             };
         };
@@ -7126,6 +8794,16 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "conditions": {
+                 *         "supine": true
+                 *       },
+                 *       "medicines": [
+                 *         "beta_blocker"
+                 *       ]
+                 *     }
+                 */
                 "application/json": components["schemas"]["HrvNoteUpdate"];
             };
         };
@@ -7314,7 +8992,9 @@ export interface operations {
     create_examination: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: string;
+            };
             path: {
                 patient_id: string;
             };
@@ -7477,6 +9157,14 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "kind": "chaos",
+                 *       "settings": {
+                 *         "window_beats": 60
+                 *       }
+                 *     }
+                 */
                 "application/json": components["schemas"]["StudyCreate"];
             };
         };
@@ -7680,6 +9368,13 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "tags": [
+                 *         "after infarction"
+                 *       ]
+                 *     }
+                 */
                 "application/json": components["schemas"]["TagsUpdate"];
             };
         };
@@ -7756,7 +9451,7 @@ export interface operations {
                 against?: string | null;
                 measure: string;
                 /** @description By default the measure's bad direction, or else `high`. */
-                cases_are?: ("low" | "high") | null;
+                cases_are?: ("high" | "low") | null;
                 /** @description Among those who would be screened, not in these cohorts. */
                 prevalence?: number;
                 /** @description How many false alarms one missed case is as bad as. */
@@ -7934,7 +9629,9 @@ export interface operations {
     review_recording: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                "Idempotency-Key"?: string;
+            };
             path: {
                 recording_id: string;
             };
@@ -7942,6 +9639,12 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "conclusion": "keep_watching",
+                 *       "reply": "Please go on recording daily."
+                 *     }
+                 */
                 "application/json": components["schemas"]["ReviewCreate"];
             };
         };
@@ -8016,6 +9719,324 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["ReviewPage"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    report_recording: {
+        parameters: {
+            query?: {
+                language?: components["schemas"]["Language"] | null;
+            };
+            header?: never;
+            path: {
+                recording_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/pdf": unknown;
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    report_examination: {
+        parameters: {
+            query?: {
+                language?: components["schemas"]["Language"] | null;
+            };
+            header?: never;
+            path: {
+                examination_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/pdf": unknown;
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    report_period: {
+        parameters: {
+            query: {
+                start: string;
+                end: string;
+                language?: components["schemas"]["Language"] | null;
+            };
+            header?: never;
+            path: {
+                patient_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/pdf": unknown;
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_shares: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                recording_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Shares"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    create_share: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                recording_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ShareCreate"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["NewShare"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    revoke_share: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                recording_id: string;
+                share_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    read_shared_report: {
+        parameters: {
+            query?: {
+                language?: components["schemas"]["Language"] | null;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["LinkToken"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/pdf": unknown;
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    seal_recording: {
+        parameters: {
+            query?: {
+                language?: components["schemas"]["Language"] | null;
+            };
+            header?: never;
+            path: {
+                recording_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ParcelCreate"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/octet-stream": unknown;
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    import_parcel: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                patient_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "multipart/form-data": {
+                    /** File */
+                    file: string[];
+                    /** Passphrase */
+                    passphrase: string;
+                };
+            };
+        };
+        responses: {
+            /** @description All of it was sent before. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Uploaded"];
+                };
+            };
+            /** @description Successful Response */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Uploaded"];
                 };
             };
             /** @description A problem. */
@@ -8399,6 +10420,14 @@ export interface operations {
         };
         requestBody: {
             content: {
+                /**
+                 * @example {
+                 *       "name": "Ward recorder",
+                 *       "scopes": [
+                 *         "upload"
+                 *       ]
+                 *     }
+                 */
                 "application/json": components["schemas"]["ApiKeyCreate"];
             };
         };
@@ -8481,6 +10510,508 @@ export interface operations {
             };
         };
     };
+    list_audit_entries: {
+        parameters: {
+            query?: {
+                patient_id?: string | null;
+                actor_id?: string | null;
+                is_change?: boolean | null;
+                cursor?: string | null;
+                limit?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AuditPage"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_webhooks: {
+        parameters: {
+            query?: {
+                cursor?: string | null;
+                limit?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["WebhookPage"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    create_webhook: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "url": "https://records.clinic.example/hook",
+                 *       "events": [
+                 *         "alert.opened"
+                 *       ]
+                 *     }
+                 */
+                "application/json": components["schemas"]["WebhookCreate"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["NewWebhook"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    remove_webhook: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                webhook_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    try_webhook: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                webhook_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DeliverySummary"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_deliveries: {
+        parameters: {
+            query?: {
+                cursor?: string | null;
+                limit?: number;
+            };
+            header?: never;
+            path: {
+                webhook_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DeliveryPage"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    resend_delivery: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                webhook_id: string;
+                delivery_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DeliverySummary"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_capabilities: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/fhir+json": unknown;
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/fhir+json": Record<string, never>;
+                };
+            };
+        };
+    };
+    search_fhir_patients: {
+        parameters: {
+            query?: {
+                _count?: number;
+                _cursor?: string | null;
+                _id?: string;
+                identifier?: string;
+                name?: string;
+                birthdate?: string;
+                gender?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/fhir+json": unknown;
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/fhir+json": Record<string, never>;
+                };
+            };
+        };
+    };
+    read_fhir_patient: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                patient_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/fhir+json": unknown;
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/fhir+json": Record<string, never>;
+                };
+            };
+        };
+    };
+    search_fhir_observations: {
+        parameters: {
+            query?: {
+                _count?: number;
+                _cursor?: string | null;
+                patient?: string;
+                subject?: string;
+                "patient.identifier"?: string;
+                date?: string;
+                code?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/fhir+json": unknown;
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/fhir+json": Record<string, never>;
+                };
+            };
+        };
+    };
+    create_fhir_observation: {
+        parameters: {
+            query?: never;
+            header?: {
+                "Idempotency-Key"?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/fhir+json": Record<string, never>;
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/fhir+json": unknown;
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/fhir+json": Record<string, never>;
+                };
+            };
+        };
+    };
+    read_fhir_observation: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                recording_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/fhir+json": unknown;
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/fhir+json": Record<string, never>;
+                };
+            };
+        };
+    };
+    search_fhir_reports: {
+        parameters: {
+            query?: {
+                _count?: number;
+                _cursor?: string | null;
+                patient?: string;
+                subject?: string;
+                "patient.identifier"?: string;
+                date?: string;
+                code?: string;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/fhir+json": unknown;
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/fhir+json": Record<string, never>;
+                };
+            };
+        };
+    };
+    read_fhir_report: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                recording_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/fhir+json": unknown;
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/fhir+json": Record<string, never>;
+                };
+            };
+        };
+    };
     check_health: {
         parameters: {
             query?: never;
@@ -8497,6 +11028,66 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Health"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    check_readiness: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Readiness"];
+                };
+            };
+            /** @description A problem. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_metrics: {
+        parameters: {
+            query?: never;
+            header?: {
+                authorization?: string;
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/plain": string;
                 };
             };
             /** @description A problem. */

@@ -1,4 +1,5 @@
 import { MutationCache, QueryCache, QueryClient, queryOptions } from "@tanstack/react-query";
+import { rememberedMe, rememberMe } from "../offline/phone";
 import { api, dataOf, setCsrfToken } from "./client";
 import { codeOf, isRefusal } from "./errors";
 import type { Me } from "./types";
@@ -8,12 +9,15 @@ const hasEnded = (error: Error) => codeOf(error) === "not_authenticated";
 /** Who is logged in, or null. */
 export const meQuery = queryOptions({
   queryKey: ["me"],
+  refetchOnReconnect: true,
   queryFn: async ({ client }): Promise<Me | null> => {
     let me = null;
     try {
       me = await dataOf(api.GET("/api/v1/me"));
     } catch (error) {
-      if (!(error instanceof Error && hasEnded(error))) throw error;
+      // With no network, a patient's app still opens, to take recordings for later.
+      if (!isRefusal(error as Error)) me = client.getQueryData<Me>(["me"]) ?? rememberedMe();
+      if (!me && !hasEnded(error as Error)) throw error;
     }
     prepareFor(client, me);
     return me;
@@ -22,6 +26,7 @@ export const meQuery = queryOptions({
 
 /** Nothing that one person fetched may be shown to the next, even one from another tab. */
 function prepareFor(client: QueryClient, me: Me | null): void {
+  rememberMe(me);
   setCsrfToken(me?.csrf_token ?? "");
   if (client.getQueryData<Me | null>(["me"])?.id !== me?.id) {
     client.removeQueries({ predicate: (query) => query.queryKey[0] !== "me" });

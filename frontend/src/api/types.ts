@@ -83,3 +83,6 @@ export type Screening = Schemas["Screening"];
 export type SeriesAlternans = Schemas["SeriesAlternans"];
 export type StudyDetail = Schemas["StudyDetail"];
 export type ChaosOptions = Schemas["ChaosOptions"];
+export type AuditEntry = Schemas["AuditSummary"];
+export type Delivery = Schemas["DeliverySummary"];
+export type Webhook = Schemas["WebhookSummary"];

@@ -1,13 +1,23 @@
 import { useTranslation } from "react-i18next";
 import type { Portrait } from "../api/types";
-import { paddedRange, pointsOf, timeLine, type BeatPoint } from "./geometry";
+import { paddedRange, pointsOf, timeLine, type Overlay } from "./geometry";
 import { Legend } from "./Legend";
 import { Plot } from "./Plot";
+import { Pointed, pointer, type Pointing } from "./pointing";
 
 const WAVES = ["p", "qrs", "t"] as const;
 
-/** This recording's averaged beat with its wave limits, over the patient's usual beat. */
-export function AveragedBeat({ portrait, usual }: { portrait: Portrait; usual: BeatPoint[] }) {
+/** This recording's averaged beat with its wave limits, over the patient's usual beat or a chosen one. */
+export function AveragedBeat({
+  portrait,
+  overlay,
+  pointing,
+}: {
+  portrait: Portrait;
+  overlay?: Overlay;
+  pointing: Pointing;
+}) {
+  const usual = overlay?.points ?? [];
   const { t } = useTranslation();
   const points = pointsOf(portrait.average, portrait);
   const times = points.map((point) => point.timeMs);
@@ -20,6 +30,7 @@ export function AveragedBeat({ portrait, usual }: { portrait: Portrait; usual: B
       <Plot
         label={t("charts.beat.label")}
         height={300}
+        onHover={pointer(points, "timeMs", pointing)}
         x={{ title: t("charts.beat.time"), range: paddedRange(times, 0) }}
         y={{ title: t("charts.voltage"), range: [low, top] }}
       >
@@ -51,13 +62,14 @@ export function AveragedBeat({ portrait, usual }: { portrait: Portrait; usual: B
             })}
             <path className="usual" d={timeLine(usual, x, y)} />
             <path className="average" d={timeLine(points, x, y)} />
+            <Pointed points={points} across="timeMs" atMs={pointing.atMs} x={x} y={y} />
           </>
         )}
       </Plot>
       <Legend
         lines={[
           ["average", t("charts.beat.thisOne")],
-          ["usual", usual.length > 0 && t("charts.beat.usual")],
+          ["usual", overlay?.name ?? false],
         ]}
       />
     </div>

@@ -27,6 +27,8 @@ interface Props {
   interactive?: boolean;
   /** With the values under the pointer. */
   onPick?: (x: number, y: number) => void;
+  /** With the pointer's place in pixels. */
+  onHover?: (atX: number, atY: number, scales: Scales) => void;
   children: (scales: Scales) => ReactNode;
 }
 
@@ -43,7 +45,16 @@ function ticksOf(axis: Axis, count: number): [number, string][] {
 }
 
 /** Axes and a grid, as wide as the container. What the children draw is clipped to them. */
-export function Plot({ label, height, x: xAxis, y: yAxis, interactive, onPick, children }: Props) {
+export function Plot({
+  label,
+  height,
+  x: xAxis,
+  y: yAxis,
+  interactive,
+  onPick,
+  onHover,
+  children,
+}: Props) {
   const [ref, width] = useWidth();
   const clipId = useId();
   const { top, left } = MARGIN;
@@ -61,6 +72,10 @@ export function Plot({ label, height, x: xAxis, y: yAxis, interactive, onPick, c
           const box = currentTarget.getBoundingClientRect();
           const [atX, atY] = [clientX - box.left, clientY - box.top];
           if (atX >= left && atX <= right) onPick?.(x.invert(atX), y.invert(atY));
+        }}
+        onPointerMove={({ clientX, clientY, currentTarget }) => {
+          const box = currentTarget.getBoundingClientRect();
+          onHover?.(clientX - box.left, clientY - box.top, { x, y });
         }}
         width="100%"
         height={height}

@@ -100,3 +100,9 @@ export function brokenLine(xs: number[], ys: (number | null)[], x: Scale, y: Sca
   );
   return draw.defined((value) => value !== null).digits(1)(ys) ?? "";
 }
+
+/** Another averaged beat, drawn beneath this one. */
+export interface Overlay {
+  points: BeatPoint[];
+  name: string;
+}

@@ -53,11 +53,16 @@ export function rowReach({ valuesMv }: Samples) {
 }
 
 /** One row's path in millimetres, from its left end on the baseline. The pen lifts at a gap. */
-export function rowPath({ startS, rateHz, valuesMv }: Samples, fromS: number, toS: number): string {
+export function rowPath(
+  { startS, rateHz, valuesMv }: Samples,
+  fromS: number,
+  toS: number,
+  mmPerS = MM_PER_S,
+): string {
   const first = Math.max(0, Math.ceil((fromS - startS) * rateHz));
   const last = Math.floor((toS - startS) * rateHz);
   const draw = line<number | null>(
-    (_, i) => (startS + (first + i) / rateHz - fromS) * MM_PER_S,
+    (_, i) => (startS + (first + i) / rateHz - fromS) * mmPerS,
     (valueMv) => -(valueMv ?? 0) * MM_PER_MV,
   );
   const row = valuesMv.slice(first, Math.max(first, last + 1));
@@ -69,4 +74,9 @@ export function gridPath(widthMm: number, heightMm: number, stepMm: number): str
   for (let x = 0; x <= widthMm; x += stepMm) path += `M${x} 0V${heightMm}`;
   for (let y = 0; y <= heightMm; y += stepMm) path += `M0 ${y}H${widthMm}`;
   return path;
+}
+
+/** Null in a gap, or outside the samples. */
+export function valueAt({ startS, rateHz, valuesMv }: Samples, timeS: number): number | null {
+  return valuesMv[Math.round((timeS - startS) * rateHz)] ?? null;
 }

@@ -12,7 +12,18 @@ declare module "i18next" {
 // A language is added by putting its file, such as uk.json, beside en.json.
 const translations = import.meta.glob<object>(["./*.json", "!./en.json"], { import: "default" });
 
-export async function startI18n(wanted: readonly string[]): Promise<void> {
+export const LANGUAGES = ["en", "uk", "ru"] as const;
+const CHOSEN = "heartloop.language";
+
+/** The page is loaded again, since what the server has said is in the old language too. */
+export function chooseLanguage(language: string): void {
+  localStorage.setItem(CHOSEN, language);
+  window.location.reload();
+}
+
+export async function startI18n(browsers: readonly string[]): Promise<void> {
+  const chosen = localStorage.getItem(CHOSEN);
+  const wanted = chosen ? [...browsers.filter((tag) => tag.startsWith(chosen)), chosen] : browsers;
   const baseOf = (tag: string) => tag.split("-")[0] ?? tag;
   const fileOf = (tag: string) => translations[`./${baseOf(tag)}.json`];
   // The whole tag is kept, so that en-GB writes its dates the British way.

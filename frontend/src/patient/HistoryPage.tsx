@@ -1,3 +1,4 @@
+import { lazy, Suspense } from "react";
 import { useTranslation } from "react-i18next";
 import { useRecordings } from "../api/queries";
 import { MoreButton } from "../ui/MoreButton";
@@ -5,11 +6,16 @@ import { Page } from "../ui/Page";
 import { Empty, Loaded } from "../ui/states";
 import { RecordingLink } from "./RecordingLink";
 
+const OwnTrend = lazy(() => import("./OwnTrend"));
+
 export function HistoryPage({ patientId }: { patientId: string }) {
   const { t } = useTranslation();
   const query = useRecordings(patientId);
   return (
     <Page title={t("history.title")}>
+      <Suspense>
+        <OwnTrend patientId={patientId} />
+      </Suspense>
       <Loaded query={query}>
         {(recordings) =>
           recordings.length === 0 ? (

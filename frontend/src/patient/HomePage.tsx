@@ -9,6 +9,7 @@ import { Page } from "../ui/Page";
 import { CAUTION, Shape } from "../ui/Shape";
 import { Empty, Loaded } from "../ui/states";
 import { useNow } from "../ui/useNow";
+import { OtherWays } from "./OtherWays";
 import { RecordingLink } from "./RecordingLink";
 import { SendButton } from "./SendButton";
 
@@ -81,6 +82,7 @@ export function HomePage({ patientId }: { patientId: string }) {
           )
         }
       </Loaded>
+      {!patient?.consent?.withdrawn_at && <OtherWays patientId={patientId} />}
       <details className="card">
         <summary>{t("home.how")}</summary>
         <ol className="steps">

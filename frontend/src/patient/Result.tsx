@@ -1,4 +1,4 @@
-import { useEffect } from "react";
+import { useEffect, type ReactNode } from "react";
 import { useTranslation } from "react-i18next";
 import type { Analysis, Condition, Recording } from "../api/types";
 import { Pending } from "../results/Pending";
@@ -100,7 +100,15 @@ function Reading({ recording, analysis, outranked }: ReadingProps) {
 }
 
 /** From the top: an emergency, the doctor's word, a warning, and only then the measurements. */
-export function Result({ recording, known }: { recording: Recording; known?: Condition[] }) {
+export function Result({
+  recording,
+  known,
+  children,
+}: {
+  recording: Recording;
+  known?: Condition[];
+  children?: ReactNode;
+}) {
   const { t } = useTranslation();
   const { analysis, context } = recording;
   const concerns = concernsOf(recording, known);
@@ -123,6 +131,7 @@ export function Result({ recording, known }: { recording: Recording; known?: Con
       ) : (
         <Pending recording={recording} />
       )}
+      {children}
       <ContextCard recording={recording} title={t("context.yours")} empty={t("context.ask")} />
       <AnswersUsed recording={recording} />
       <Receipt recording={recording} />

@@ -1,12 +1,18 @@
+import { lazy, Suspense } from "react";
 import { useTranslation } from "react-i18next";
 import { useReadReceipt } from "../api/actions";
 import { useRecording } from "../api/queries";
 import { formatDateTime } from "../i18n/format";
 import { SentBefore } from "../results/Pending";
+import { Card } from "../ui/Card";
 import { Page } from "../ui/Page";
 import { Loaded } from "../ui/states";
+import { ReadAloud } from "./ReadAloud";
 import { Result } from "./Result";
 import { useKnownConditions } from "./useKnownConditions";
+
+const Scattergram = lazy(() => import("./Scattergram"));
+const Sharing = lazy(() => import("../sharing/Sharing"));
 
 export function ResultPage({ recordingId, patientId }: { recordingId: string; patientId: string }) {
   const { t } = useTranslation();
@@ -15,13 +21,31 @@ export function ResultPage({ recordingId, patientId }: { recordingId: string; pa
   const { recorded_at: moment, recorded_at_source: source, analysis, reviews } = query.data ?? {};
   useReadReceipt(recordingId, reviews?.findLast((review) => review.read_at === null)?.id);
   const when = source === "upload" ? "result.sentAt" : "result.recordedAt";
+  const isRead = analysis && analysis.rhythm !== "unreadable";
   return (
-    <Page title={t("result.title")} subtitle={moment && t(when, { when: formatDateTime(moment) })}>
+    <Page
+      title={t("result.title")}
+      subtitle={moment && t(when, { when: formatDateTime(moment) })}
+      actions={analysis && <ReadAloud />}
+    >
       <p className="visually-hidden" role="status">
         {analysis && t("result.ready")}
       </p>
       <SentBefore />
-      <Loaded query={query}>{(recording) => <Result recording={recording} known={known} />}</Loaded>
+      <Loaded query={query}>
+        {(recording) => (
+          <Result recording={recording} known={known}>
+            <Suspense>{isRead && <Scattergram recordingId={recordingId} />}</Suspense>
+          </Result>
+        )}
+      </Loaded>
+      {isRead && (
+        <Suspense>
+          <Card title={t("share.title")}>
+            <Sharing recordingId={recordingId} />
+          </Card>
+        </Suspense>
+      )}
     </Page>
   );
 }

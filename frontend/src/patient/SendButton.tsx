@@ -1,6 +1,7 @@
 import { Upload } from "lucide-react";
 import { useRef } from "react";
 import { useTranslation } from "react-i18next";
+import { SharedFiles, WaitingList } from "../offline/Unsent";
 import { ContextFields } from "../upload/ContextFields";
 import { UploadOutcome } from "../upload/UploadOutcome";
 import { useUpload } from "../upload/useUpload";
@@ -9,11 +10,17 @@ import { useUpload } from "../upload/useUpload";
 export function SendButton({ patientId, label }: { patientId: string; label: string }) {
   const { t } = useTranslation();
   const chooser = useRef<HTMLInputElement>(null);
-  const upload = useUpload(patientId);
+  const upload = useUpload(patientId, { mayWait: true });
+  const form = useRef<HTMLFormElement>(null);
 
   return (
     <div className="stack">
-      <form className="stack" onSubmit={(event) => event.preventDefault()}>
+      <WaitingList
+        patientId={patientId}
+        onRetry={(kept) => form.current && upload.retry(form.current, kept)}
+      />
+      <SharedFiles onSend={(files) => form.current && upload.send(form.current, files)} />
+      <form ref={form} className="stack" onSubmit={(event) => event.preventDefault()}>
         <details className="card">
           <summary>{t("context.first")}</summary>
           <div className="stack">

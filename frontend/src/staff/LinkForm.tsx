@@ -1,10 +1,9 @@
-import { Check, Copy } from "lucide-react";
-import { useRef, useState, type ReactNode } from "react";
+import { useState, type ReactNode } from "react";
 import { useTranslation } from "react-i18next";
 import { encode } from "uqr";
 import type { NewLink } from "../api/types";
 import { formatDateTime } from "../i18n/format";
-import { Field } from "../ui/Field";
+import { CopyField } from "../ui/CopyField";
 import { Form, type Fields } from "../ui/Form";
 import { Notice } from "../ui/Notice";
 import { CAUTION, NEUTRAL } from "../ui/Shape";
@@ -13,7 +12,7 @@ const LOOPBACK = /^(localhost|127\.[\d.]+|\[::1\])$/;
 /** In modules, as the QR standard asks. */
 const QUIET_ZONE = 4;
 
-function QrCode({ text }: { text: string }) {
+export function QrCode({ text }: { text: string }) {
   const { t } = useTranslation();
   const { data, size } = encode(text, { ecc: "M", border: QUIET_ZONE });
   const modules = data.flatMap((row, y) =>
@@ -28,27 +27,10 @@ function QrCode({ text }: { text: string }) {
 
 function ShownLink({ link: { url, expires_at, emailed } }: { link: NewLink }) {
   const { t } = useTranslation();
-  const field = useRef<HTMLInputElement>(null);
-  const [copied, setCopied] = useState(false);
-  const copy = async () => {
-    field.current?.select();
-    try {
-      await navigator.clipboard.writeText(url);
-      setCopied(true);
-    } catch {
-      // Plain HTTP has no clipboard. The link stays selected, to be copied by hand.
-    }
-  };
   return (
     <>
       <QrCode text={url} />
-      <div className="link-row">
-        <Field ref={field} label={t("link.label")} value={url} readOnly />
-        <button className="button" onClick={() => void copy()} autoFocus>
-          {copied ? <Check /> : <Copy />}
-          {t(copied ? "link.copied" : "link.copy")}
-        </button>
-      </div>
+      <CopyField label={t("link.label")} value={url} />
       <Notice look={NEUTRAL} role="status">
         {t(emailed ? "link.emailed" : "link.notEmailed")}{" "}
         {t("link.once", { when: formatDateTime(expires_at) })}

@@ -7,7 +7,9 @@ import { CAUTION } from "../ui/Shape";
 
 interface Props {
   action: string;
-  send: (fields: Fields) => Promise<{ email: string; password: string } | { api_key: string }>;
+  send: (
+    fields: Fields,
+  ) => Promise<{ email: string; password: string } | { api_key: string } | { secret: string }>;
   onClose: () => void;
   children: ReactNode;
 }
@@ -23,15 +25,20 @@ export function SecretForm({ action, send, onClose, children }: Props) {
       </Form>
     );
   }
-  const secret = "api_key" in made ? made.api_key : made.password;
+  const [label, secret] =
+    "password" in made
+      ? [t("common.password"), made.password]
+      : "secret" in made
+        ? [t("secret.signing"), made.secret]
+        : [t("secret.key"), made.api_key];
   return (
     <>
       <Notice look={CAUTION} role="status">
-        {t("api_key" in made ? "secret.keyOnce" : "secret.passwordOnce")}
+        {t("password" in made ? "secret.passwordOnce" : "secret.keyOnce")}
       </Notice>
       {"email" in made && <Field label={t("common.email")} value={made.email} readOnly />}
       <Field
-        label={t("api_key" in made ? "secret.key" : "common.password")}
+        label={label}
         className="input secret"
         value={secret}
         readOnly

@@ -2,7 +2,6 @@ import "../charts/charts.css";
 import "./staff.css";
 import "./monitoring.css";
 import "./analyses.css";
-import "../i18n/analyses";
 
 import { Bell, CalendarRange, FlaskConical, Settings, UserRound, Users } from "lucide-react";
 import { useTranslation } from "react-i18next";
@@ -24,6 +23,9 @@ import { RecordingPage } from "./recording/RecordingPage";
 import { ResearchPage } from "./research/ResearchPage";
 import { ComparisonPage } from "./treatment/ComparisonPage";
 import { SeriesPage } from "./treatment/SeriesPage";
+import { TwoFactor } from "./TwoFactor";
+
+export { loadStaffWords } from "../i18n/analyses";
 
 export default function StaffApp({ me }: { me: Me }) {
   const { t } = useTranslation();
@@ -92,7 +94,9 @@ export default function StaffApp({ me }: { me: Me }) {
           </Route>
         )}
         <Route path="/account">
-          <AccountPage me={me} />
+          <AccountPage me={me}>
+            <TwoFactor me={me} />
+          </AccountPage>
         </Route>
         <Route component={NotFound} />
       </Switch>

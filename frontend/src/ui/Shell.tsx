@@ -2,6 +2,7 @@ import { Phone } from "lucide-react";
 import { useEffect, useRef, type ReactNode } from "react";
 import { useTranslation } from "react-i18next";
 import { Link, useLocation } from "wouter";
+import { LanguageLinks } from "../i18n/LanguageLinks";
 import { Crash } from "./Crash";
 import logo from "./logo.svg";
 
@@ -48,6 +49,7 @@ export function Shell({ forPatients, nav, tag, children }: Props) {
       </main>
       <footer className="disclaimer">
         <p className="inner">{t("app.disclaimer")}</p>
+        <LanguageLinks />
       </footer>
       {forPatients && (
         <aside className="emergency" aria-label={t("emergency.label")}>

@@ -25,12 +25,7 @@ function checkLimits(files: File[]): void {
   if (files.length > MAX_FILES) throw tooLarge(i18next.t("upload.tooMany", { limit: MAX_FILES }));
 }
 
-export async function sendFiles(
-  patient_id: string,
-  files: File[],
-  fields: Fields,
-  answers: Answer[],
-) {
+export function formOf(files: File[], fields: Fields, answers: Answer[]): FormData {
   checkLimits(files);
   const form = new FormData();
   for (const file of files) form.append("file", file);
@@ -42,11 +37,14 @@ export async function sendFiles(
   for (const [name, value] of Object.entries(rest)) {
     if (value !== null) form.set(name, String(value));
   }
+  return form;
+}
 
+export function sendForm(patient_id: string, form: FormData) {
   return dataOf(
     api.POST("/api/v1/patients/{patient_id}/recordings", {
       params: { path: { patient_id } },
-      body: { file: files.map(({ name }) => name) },
+      body: { file: [] },
       bodySerializer: () => form,
     }),
   );

@@ -3,14 +3,18 @@ import { useState } from "react";
 import { useLocation } from "wouter";
 import { ApiError } from "../api/errors";
 import type { Question, Uploaded } from "../api/types";
+import { dropWaiting, filesOf, type Waiting } from "../offline/phone";
+import { canWait, enqueue } from "../offline/queue";
 import { fieldsOf } from "../ui/Form";
-import { sendFiles, type Answer } from "./send";
+import { formOf, sendForm, type Answer } from "./send";
 
 interface Attempt {
   /** Read afresh for each attempt, so that a symptom ticked meanwhile is not lost. */
   form: HTMLFormElement;
   files: File[];
   answers: Answer[];
+  /** A waiting upload's own time and symptoms, when it is tried again. */
+  kept?: Waiting;
 }
 
 /** The last reply, in which what an earlier attempt added is not called "sent before". */
@@ -28,7 +32,7 @@ function reportOf(replies: Uploaded[]): Uploaded | undefined {
 export type Upload = ReturnType<typeof useUpload>;
 
 /** Sends files, again with each answer. One recording leads to its page; several stay, as `reply`. */
-export function useUpload(patientId: string) {
+export function useUpload(patientId: string, { mayWait = false } = {}) {
   const [, navigate] = useLocation();
   const queries = useQueryClient();
   const [question, setQuestion] = useState<Question>();
@@ -36,11 +40,30 @@ export function useUpload(patientId: string) {
   const [replies, setReplies] = useState<Uploaded[]>([]);
 
   const sending = useMutation({
-    mutationFn: ({ form, files, answers }: Attempt) =>
-      sendFiles(patientId, files, fieldsOf(form), answers),
+    mutationFn: async ({ form, files, answers, kept }: Attempt) => {
+      const data = formOf(files, fieldsOf(form), answers);
+      for (const [name, value] of kept?.form ?? []) {
+        if (name === "symptoms") data.append(name, value);
+        else if (name !== "file" && !data.get(name)) data.set(name, value);
+      }
+      if (kept) data.set("queued_at", kept.queuedAt);
+      try {
+        const reply = await sendForm(patientId, data);
+        if (kept) await dropWaiting(kept.id);
+        return reply;
+      } catch (error) {
+        if (!mayWait || kept || !canWait(error)) throw error;
+        await enqueue(patientId, data).catch(() => Promise.reject(error as Error));
+        return null;
+      }
+    },
     onSuccess: (reply) => {
-      const { id, members } = reply;
       void queries.invalidateQueries();
+      if (!reply) {
+        navigate("/");
+        return;
+      }
+      const { id, members } = reply;
       setQuestion(members.find(({ problem }) => problem?.question)?.problem?.question ?? undefined);
       setReplies((earlier) => [...earlier, reply]);
       if (members.length > 1) return;
@@ -66,6 +89,9 @@ export function useUpload(patientId: string) {
       setQuestion(undefined);
       setReplies([]);
       sending.mutate({ form, files, answers: [] });
+    },
+    retry: (form: HTMLFormElement, kept: Waiting) => {
+      if (!sending.isPending) sending.mutate({ form, files: filesOf(kept), answers: [], kept });
     },
     answer: (answer: Answer) => {
       if (!attempt || sending.isPending) return;

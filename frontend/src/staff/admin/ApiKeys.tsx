@@ -7,7 +7,7 @@ import { formatDateTime } from "../../i18n/format";
 import { Badge } from "../../ui/Badge";
 import { Card } from "../../ui/Card";
 import { Confirm } from "../../ui/Confirm";
-import { Field } from "../../ui/Field";
+import { Field, Group, Tick } from "../../ui/Field";
 import type { Fields } from "../../ui/Form";
 import { MoreButton } from "../../ui/MoreButton";
 import { ABSENT, GOOD } from "../../ui/Shape";
@@ -16,8 +16,11 @@ import { DialogButton } from "../../ui/DialogButton";
 import { SecretForm } from "../SecretForm";
 import { Table, type Column } from "../Table";
 
-function createKey({ text }: Fields) {
-  return dataOf(api.POST("/api/v1/api-keys", { body: { name: text("name") } }));
+const SCOPES = ["read", "upload", "write", "research", "webhooks"] as const;
+
+function createKey({ text, chosen }: Fields) {
+  const body = { name: text("name"), scopes: chosen("scope", SCOPES) };
+  return dataOf(api.POST("/api/v1/api-keys", { body }));
 }
 
 function Revoke({ apiKey: { id, name } }: { apiKey: ApiKey }) {
@@ -39,6 +42,7 @@ export function ApiKeys() {
   const columns: Column<ApiKey>[] = [
     { title: t("common.name"), cell: ({ name }) => <strong>{name}</strong> },
     { title: t("admin.prefix"), cell: ({ prefix }) => <span className="secret">{prefix}</span> },
+    { title: t("keys.scopes"), wide: true, cell: ({ scopes }) => scopes.join(", ") },
     { title: t("admin.created"), cell: ({ created_at }) => formatDateTime(created_at) },
     {
       title: t("admin.status"),
@@ -60,6 +64,17 @@ export function ApiKeys() {
       {(close) => (
         <SecretForm action={t("admin.createKey")} send={createKey} onClose={close}>
           <Field label={t("common.name")} hint={t("admin.keyNameHint")} name="name" required />
+          <Group legend={t("keys.scopes")}>
+            {SCOPES.map((scope) => (
+              <Tick
+                key={scope}
+                label={t(`keys.scope.${scope}`)}
+                name="scope"
+                value={scope}
+                defaultChecked
+              />
+            ))}
+          </Group>
         </SecretForm>
       )}
     </DialogButton>

@@ -55,6 +55,25 @@ function PasswordLink({ member: { id, name } }: { member: StaffMember }) {
   );
 }
 
+function Security({ member: { id, name, two_factor } }: { member: StaffMember }) {
+  const { t } = useTranslation();
+  const whose = { params: { path: { user_id: id } } };
+  const end = (part: "two-factor" | "sessions") => () =>
+    dataOf(api.DELETE(`/api/v1/staff/{user_id}/${part}`, whose));
+  return (
+    <>
+      {two_factor && (
+        <Confirm label={t("twoFactor.reset")} send={end("two-factor")}>
+          <p>{t("twoFactor.resetText", { name })}</p>
+        </Confirm>
+      )}
+      <Confirm label={t("data.logOut")} send={end("sessions")}>
+        <p>{t("data.logOutText", { name })}</p>
+      </Confirm>
+    </>
+  );
+}
+
 export function Staff({ ownId }: { ownId: string }) {
   const { t } = useTranslation();
   const query = useList(["staff"], (cursor) =>
@@ -72,6 +91,10 @@ export function Staff({ ownId }: { ownId: string }) {
     },
     { title: t("admin.role"), cell: ({ role }) => t(`role.${role}`) },
     {
+      title: t("twoFactor.title"),
+      cell: ({ two_factor }) => t(two_factor ? "twoFactor.on" : "twoFactor.off"),
+    },
+    {
       title: t("admin.status"),
       cell: ({ active }) => (
         <Badge look={active ? GOOD : ABSENT}>{t(active ? "admin.active" : "admin.inactive")}</Badge>
@@ -85,6 +108,7 @@ export function Staff({ ownId }: { ownId: string }) {
         member.id !== ownId && (
           <div className="row actions">
             {member.active && <PasswordLink member={member} />}
+            {member.active && <Security member={member} />}
             <Switch member={member} />
           </div>
         ),

@@ -7,6 +7,7 @@ import type { Examination, Outcome, Protocol } from "../../api/types";
 import { paddedRange } from "../../charts/geometry";
 import { intervalRange, RhythmogramChart } from "../../charts/RhythmogramChart";
 import { formatDateTime } from "../../i18n/format";
+import { ReportButton } from "../../sharing/ReportButton";
 import { Card } from "../../ui/Card";
 import { Confirm } from "../../ui/Confirm";
 import { Notice } from "../../ui/Notice";
@@ -91,9 +92,24 @@ function Result({ examination, protocol }: Props) {
             </>
           }
           actions={
-            <Confirm label={t("tests.remove")} send={remove}>
-              <p>{t("tests.removeText")}</p>
-            </Confirm>
+            <>
+              {outcome && (
+                <ReportButton
+                  name={`examination-${examination_id.slice(0, 8)}`}
+                  fetchPdf={(language) =>
+                    dataOf(
+                      api.GET("/api/v1/examinations/{examination_id}/report", {
+                        params: { path: { examination_id }, query: { language } },
+                        parseAs: "blob",
+                      }),
+                    )
+                  }
+                />
+              )}
+              <Confirm label={t("tests.remove")} send={remove}>
+                <p>{t("tests.removeText")}</p>
+              </Confirm>
+            </>
           }
         >
           {note && <p className="quote">{note}</p>}

@@ -1,9 +1,6 @@
-import { useQuery } from "@tanstack/react-query";
 import { useState } from "react";
 import { useTranslation } from "react-i18next";
-import { api, dataOf } from "../../api/client";
-import { pollMs } from "../../api/live";
-import { useCatalogue } from "../../api/queries";
+import { useCatalogue, useTrend } from "../../api/queries";
 import type { MeasureNorm, NormedMeasure } from "../../api/types";
 import { DAY_MS } from "../../charts/trend";
 import { TrendChart } from "../../charts/TrendChart";
@@ -59,16 +56,7 @@ function Trend({ patientId, device, norm: { measure, norm, held }, days }: Trend
   const { t } = useTranslation();
   const numbers = useNumbers();
   const limits = useCatalogue().data?.light_limits;
-  const query = useQuery({
-    queryKey: ["trend", patientId, measure],
-    queryFn: () =>
-      dataOf(
-        api.GET("/api/v1/patients/{patient_id}/trends/{measure}", {
-          params: { path: { patient_id: patientId, measure } },
-        }),
-      ),
-    refetchInterval: pollMs,
-  });
+  const query = useTrend(patientId, measure);
   return (
     <div className="trend">
       <Loaded query={query}>

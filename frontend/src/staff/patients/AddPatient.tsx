@@ -2,20 +2,60 @@ import { Plus } from "lucide-react";
 import { useTranslation } from "react-i18next";
 import { useLocation } from "wouter";
 import { api, dataOf } from "../../api/client";
+import type { Patient } from "../../api/types";
 import { Choice, Field } from "../../ui/Field";
 import { Form, type Fields } from "../../ui/Form";
 import { DialogButton } from "../../ui/DialogButton";
 
 const SEXES = ["female", "male", "other"] as const;
 
-function addPatient({ text, optional }: Fields) {
-  const body = {
+export function particularsOf({ text, optional, chosen }: Fields) {
+  return {
     name: text("name"),
-    birth_date: optional("birth_date"),
-    sex: SEXES.find((sex) => sex === text("sex")),
-    external_id: optional("external_id"),
+    birth_date: optional("birth_date") ?? null,
+    sex: chosen("sex", SEXES)[0] ?? null,
+    external_id: optional("external_id") ?? null,
   };
-  return dataOf(api.POST("/api/v1/patients", { body }));
+}
+
+const addPatient = (fields: Fields) =>
+  dataOf(api.POST("/api/v1/patients", { body: particularsOf(fields) }));
+
+export function Particulars({ patient }: { patient?: Patient }) {
+  const { t } = useTranslation();
+  return (
+    <>
+      {" "}
+      <Field
+        label={t("common.name")}
+        name="name"
+        defaultValue={patient?.name ?? ""}
+        maxLength={200}
+        autoComplete="off"
+        required
+      />
+      <Field
+        label={t("patients.birthDate")}
+        name="birth_date"
+        defaultValue={patient?.birth_date ?? ""}
+        type="date"
+      />
+      <Choice label={t("patients.sex")} name="sex" defaultValue={patient?.sex ?? ""}>
+        <option value="">{t("patients.notStated")}</option>
+        {SEXES.map((sex) => (
+          <option key={sex} value={sex}>
+            {t(`sex.${sex}`)}
+          </option>
+        ))}
+      </Choice>
+      <Field
+        label={t("patients.externalId")}
+        name="external_id"
+        defaultValue={patient?.external_id ?? ""}
+        autoComplete="off"
+      />
+    </>
+  );
 }
 
 export function AddPatient() {
@@ -29,17 +69,7 @@ export function AddPatient() {
           send={addPatient}
           onDone={({ id }) => navigate(`/patients/${id}`)}
         >
-          <Field label={t("common.name")} name="name" maxLength={200} autoComplete="off" required />
-          <Field label={t("patients.birthDate")} name="birth_date" type="date" />
-          <Choice label={t("patients.sex")} name="sex">
-            <option value="">{t("patients.notStated")}</option>
-            {SEXES.map((sex) => (
-              <option key={sex} value={sex}>
-                {t(`sex.${sex}`)}
-              </option>
-            ))}
-          </Choice>
-          <Field label={t("patients.externalId")} name="external_id" autoComplete="off" />
+          <Particulars />{" "}
         </Form>
       )}
     </DialogButton>

@@ -17,6 +17,7 @@ import { useParam } from "../useParam";
 import { Finding } from "./Attention";
 import { PatientFacts } from "./PatientFacts";
 import { PatientLog } from "./PatientLog";
+import { PeriodReport } from "./PeriodReport";
 import { Recordings } from "./Recordings";
 import { UploadFor } from "./UploadFor";
 
@@ -70,6 +71,7 @@ export function PatientPage({ patientId }: { patientId: string }) {
           actions={
             <>
               {!patient.login_email && <Invite patient={patient} />}
+              {patient.latest_recording && <PeriodReport patientId={patientId} />}
               <UploadFor patient={patient} />
             </>
           }

@@ -15,6 +15,7 @@ import { useParam } from "../useParam";
 import { AddPatient } from "./AddPatient";
 import { Attention } from "./Attention";
 import { PatientFacts } from "./PatientFacts";
+import { useRowKeys } from "./useRowKeys";
 import { useWorklist } from "./useWorklist";
 
 const VIEWS = ["all", "attention", "unreviewed"] as const;
@@ -23,6 +24,7 @@ export function PatientsPage({ clinic, live }: { clinic: string; live: boolean }
   const { t } = useTranslation();
   const [view = "all", setView] = useParam("show", VIEWS);
   const [urgency, setUrgency] = useParam("urgency", URGENCIES);
+  useRowKeys();
   const shared = useAlertFilters();
   const filter = {
     ...shared.filter,
@@ -120,6 +122,7 @@ export function PatientsPage({ clinic, live }: { clinic: string; live: boolean }
         </Loaded>
         <MoreButton query={query} />
       </div>
+      <p className="muted small">{t("patients.keys")}</p>
     </Page>
   );
 }

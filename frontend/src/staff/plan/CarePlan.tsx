@@ -12,6 +12,8 @@ import { Loaded } from "../../ui/states";
 import { NORMED } from "../normed";
 import { Access } from "./Access";
 import { CareTeam } from "./CareTeam";
+import { OrderedTests } from "./OrderedTests";
+import { PatientData } from "./PatientData";
 import { Tags } from "./Tags";
 
 const CONDITIONS: Condition[] = [
@@ -204,10 +206,12 @@ export function CarePlan({ patient }: { patient: Patient }) {
               <Schedule {...detail} save={save} dueAt={patient.due_at} />
               <CareTeam patient={patient} />
               <Access patient={patient} />
+              <PatientData patient={patient} />
             </div>
             <div className="stack">
               <Conditions {...detail} save={save} />
               <Thresholds {...detail} save={save} />
+              <OrderedTests plan={detail.plan} save={save} />
               <Tags patient={patient} />
             </div>
           </div>

@@ -7,6 +7,7 @@ import { usePatient, useRecording } from "../../api/queries";
 import type { Patient, Recording } from "../../api/types";
 import { formatDateTime } from "../../i18n/format";
 import { Pending, SentBefore } from "../../results/Pending";
+import Sharing from "../../sharing/Sharing";
 import { Card } from "../../ui/Card";
 import { Notice } from "../../ui/Notice";
 import { Page } from "../../ui/Page";
@@ -60,7 +61,7 @@ function Overview({ recording }: { recording: Recording }) {
       {analysis ? (
         <>
           <Summary recording={recording} analysis={analysis} />
-          {hasPortrait && <Portraits recordingId={id} analysis={analysis} />}
+          {hasPortrait && <Portraits recording={recording} analysis={analysis} />}
           {hasPortrait && recording.duration_s >= LONG_S && (
             <p className="muted small">{t("recording.long")}</p>
           )}
@@ -81,6 +82,13 @@ function Overview({ recording }: { recording: Recording }) {
               <p className="muted">{t("review.none")}</p>
             )}
           </Card>
+          {analysis && (
+            <Card title={t("share.title")}>
+              <div className="row">
+                <Sharing recordingId={id} />
+              </div>
+            </Card>
+          )}
           <ContextCard
             recording={recording}
             title={t("context.staffTitle")}

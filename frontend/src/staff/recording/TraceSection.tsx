@@ -1,4 +1,4 @@
-import { useRef, useState } from "react";
+import { useMemo, useRef, useState } from "react";
 import { useTranslation } from "react-i18next";
 import { useSearchParams } from "wouter";
 import type { Analysis, Recording } from "../../api/types";
@@ -74,15 +74,15 @@ export function TraceSection({
   // An alert's link names the second to look at.
   const [params] = useSearchParams();
   const askedS = Math.max(0, Number(params.get("at")) || 0);
-  const [moved, setMoved] = useState<{ atS: number; askedS: number }>();
-  const atS = moved?.askedS === askedS ? moved.atS : askedS;
-  const setAtS = (timeS: number) => setMoved({ atS: timeS, askedS });
+  const linked = useMemo(() => ({ atS: askedS }), [askedS]);
+  const [pressed, setPressed] = useState<{ atS: number; askedS: number }>();
+  const asked = pressed?.askedS === askedS ? pressed : linked;
   const section = useRef<HTMLDivElement>(null);
   const { source, quality } = analysis;
   const hertz = (value: number) => t("recording.hertz", { value: formatNumber(value) });
   const rateHz = source.sampling_rate_hz;
   const jump = (timeS: number) => {
-    setAtS(timeS);
+    setPressed({ atS: timeS, askedS });
     section.current?.scrollIntoView({ block: "start" });
   };
   const show = rateHz === null ? undefined : jump;
@@ -91,7 +91,7 @@ export function TraceSection({
     <div id="evidence" className="trace-section" ref={section}>
       <div className="stack">
         {rateHz !== null ? (
-          <TraceViewer recording={recording} analysis={analysis} atS={atS} onMove={setAtS} />
+          <TraceViewer recording={recording} analysis={analysis} asked={asked} />
         ) : (
           <div className="card">
             <Empty title={t("trace.none")}>{t("recording.unverified")}</Empty>

@@ -1,4 +1,4 @@
-import { useState } from "react";
+import { useMemo, useState } from "react";
 import { useTranslation } from "react-i18next";
 import { Link } from "wouter";
 import type { Analysis, Editing, HrvReport, Recording, Signature } from "../../api/types";
@@ -83,6 +83,7 @@ export function Intervals({ recording, analysis, report }: Props) {
   const { t } = useTranslation();
   const [byBeat, setByBeat] = useState(false);
   const [atS, setAtS] = useState<number>();
+  const asked = useMemo(() => ({ atS: atS ?? 0 }), [atS]);
   const { rhythmogram } = report;
   const hasTrace = recording.sampling_rate_hz !== null;
   const axis = rhythmogram && (
@@ -126,13 +127,7 @@ export function Intervals({ recording, analysis, report }: Props) {
         <Hints signatures={report.signatures} recordingId={recording.id} />
       </Card>
       {atS !== undefined && (
-        <TraceViewer
-          recording={recording}
-          analysis={analysis}
-          atS={atS}
-          markS={atS}
-          onMove={setAtS}
-        />
+        <TraceViewer recording={recording} analysis={analysis} asked={asked} markS={atS} />
       )}
     </>
   );

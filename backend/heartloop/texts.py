@@ -1,4 +1,4 @@
-"""The analysis's codes in plain words, for the summary and the picture."""
+"""The analysis's codes in plain words, for the summary, the picture and the reports."""
 
 from dataclasses import dataclass
 
@@ -231,13 +231,15 @@ def duration(length_s: float) -> str:
     return f"{length_s / 60:.1f} min" if length_s < 7200 else f"{length_s / 3600:.1f} h"
 
 
-def source_line(source: Source) -> str:
+def source_parts(source: Source) -> list[str]:
     if source.sampling_rate_hz is None:
         parts = [f"{source.samples:,} RR intervals", duration(source.duration_s)]
     else:
         lead = LEADS.get(source.lead, f"Lead {printable(source.lead)}")
         parts = [lead, duration(source.duration_s), f"{source.sampling_rate_hz:g} Hz"]
-    parts.append(printable(source.device or source.format))
-    if source.started_at is not None:
-        parts.append(source.started_at.isoformat(" ", "seconds"))
-    return " · ".join(parts)
+    return [*parts, printable(source.device or source.format)]
+
+
+def source_line(source: Source) -> str:
+    started = [source.started_at.isoformat(" ", "seconds")] if source.started_at else []
+    return " · ".join(source_parts(source) + started)

@@ -1,0 +1,1 @@
+"""PDF reports of a recording, an examination or a period."""
