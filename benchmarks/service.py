@@ -126,7 +126,8 @@ class _Bench:
         copies = {
             "patients": (
                 "id = (SELECT patient_id FROM recordings WHERE id = :like)",
-                {"id": patient, "urgency": "p % 7 * 100", "latest_recording_id": newest},
+                {"id": patient, "urgency": "p % 7 * 100", "latest_recording_id": newest}
+                | dict.fromkeys(("wake_at", "stale_from", "stale_since", "changed_at"), "NULL"),
             ),
             "recordings": (
                 "id = :like",
@@ -151,8 +152,11 @@ class _Bench:
                     f"generate_series(0, {0 if name == 'patients' else EACH - 1}) r"
                 )
                 session.execute(text(copied), {"like": like_id})
-            session.execute(text("ANALYZE"))
-            session.execute(text("CHECKPOINT"))
+        # Or the database would do so by itself, in the middle of a measurement.
+        with self.deployment.db.engine.connect() as connection:
+            for tidying in ("VACUUM ANALYZE", "CHECKPOINT"):
+                connection.execution_options(isolation_level="AUTOCOMMIT").execute(text(tidying))
+                connection.commit()
 
     def at_scale(self) -> Iterator[Row]:
         patient_id, today = self.clinic.add_patient(), datetime.now(UTC)

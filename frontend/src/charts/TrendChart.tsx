@@ -83,6 +83,8 @@ function Point({ point, write, x, y }: Scales & Pick<Props, "write"> & { point: 
 }
 
 interface Props {
+  /** In place of the doctor's. */
+  caption?: string;
   measure: NormedMeasure;
   unit: string;
   write: (value: number) => string;
@@ -94,6 +96,7 @@ interface Props {
 }
 
 export function TrendChart({
+  caption,
   measure,
   unit,
   write,
@@ -200,10 +203,14 @@ export function TrendChart({
             ),
         )}
       </ul>
-      <p className="legend">
-        {t("trend.caption")} {hasRow && t("trend.topRow")}{" "}
-        {badDirection === "both" && t("trend.bothWays")}
-      </p>
+      {caption ? (
+        <p className="small">{caption}</p>
+      ) : (
+        <p className="legend">
+          {t("trend.caption")} {hasRow && t("trend.topRow")}{" "}
+          {badDirection === "both" && t("trend.bothWays")}
+        </p>
+      )}
     </div>
   );
 }

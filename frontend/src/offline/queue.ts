@@ -29,7 +29,7 @@ export async function enqueue(patientId: string, form: FormData): Promise<void> 
 async function flush(patientId: string, client: QueryClient): Promise<void> {
   const due = (await waitingOf(patientId)).filter(({ refusal }) => !refusal);
   // An app that was opened offline has no CSRF token yet.
-  if (due.length === 0 || (await client.fetchQuery(meQuery))?.patient_id !== patientId) return;
+  if (due.length === 0 || (await client.query(meQuery))?.patient_id !== patientId) return;
   for (const waiting of due) {
     const form = new FormData();
     for (const [name, value] of waiting.form) form.append(name, value);

@@ -22,8 +22,8 @@ export default function OwnTrend({ patientId }: { patientId: string }) {
         badDirection={trend.bad_direction}
         points={points}
         events={[]}
+        caption={t("history.trendText")}
       />
-      <p className="small">{t("history.trendText")}</p>
     </Card>
   );
 }

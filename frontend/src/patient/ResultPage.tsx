@@ -6,7 +6,7 @@ import { formatDateTime } from "../i18n/format";
 import { SentBefore } from "../results/Pending";
 import { Card } from "../ui/Card";
 import { Page } from "../ui/Page";
-import { Loaded } from "../ui/states";
+import { Loaded, Loading } from "../ui/states";
 import { ReadAloud } from "./ReadAloud";
 import { Result } from "./Result";
 import { useKnownConditions } from "./useKnownConditions";
@@ -35,7 +35,9 @@ export function ResultPage({ recordingId, patientId }: { recordingId: string; pa
       <Loaded query={query}>
         {(recording) => (
           <Result recording={recording} known={known}>
-            <Suspense>{isRead && <Scattergram recordingId={recordingId} />}</Suspense>
+            <Suspense fallback={<Loading />}>
+              {isRead && <Scattergram recordingId={recordingId} />}
+            </Suspense>
           </Result>
         )}
       </Loaded>

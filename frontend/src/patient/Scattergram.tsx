@@ -7,18 +7,20 @@ import { ofRecording } from "../api/queries";
 import { dotsPath, paddedRange } from "../charts/geometry";
 import { Plot } from "../charts/Plot";
 import { Card } from "../ui/Card";
+import { ErrorNotice, Loading } from "../ui/states";
 
 /** Always this wide at least, or an even rhythm would look as scattered as any other. */
 const LEAST_REACH_MS = 250;
 
 export default function Scattergram({ recordingId }: { recordingId: string }) {
   const { t } = useTranslation();
-  const { data } = useQuery({
+  const { data, error } = useQuery({
     queryKey: ["scattergram", recordingId],
     queryFn: () =>
       dataOf(api.GET("/api/v1/recordings/{recording_id}/hrv", ofRecording(recordingId))),
   });
-  const { normal_ms = [], other_ms = [] } = data?.report.scattergram ?? {};
+  if (!data) return error ? <ErrorNotice error={error} /> : <Loading />;
+  const { normal_ms, other_ms } = data.report.scattergram;
   const pairs = [...normal_ms, ...other_ms];
   if (pairs.length === 0) return null;
   const [low, high] = paddedRange(pairs.flat(), 0.05);

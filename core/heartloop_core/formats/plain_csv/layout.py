@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from heartloop_core.formats.files import InputFile
 from heartloop_core.formats.numerals import is_missing, is_number, plain
@@ -36,8 +36,8 @@ def recognises(file: InputFile) -> bool:
 
 def find(file: InputFile) -> Layout | None:
     lines = file.head_lines or []
-    filled = [n for n, line in enumerate(lines) if line.strip() and not is_comment(line)]
-    filled = filled[:SAMPLE_LINES]
+    written = (n for n, line in enumerate(lines) if line.strip() and not is_comment(line))
+    filled = list(islice(written, SAMPLE_LINES))
     # The later half is past any titles.
     body = [lines[number] for number in filled[len(filled) // 2 :]]
     if not body:

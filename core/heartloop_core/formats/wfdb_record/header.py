@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import islice
 
 from heartloop_core.errors import malformed
 from heartloop_core.formats.files import InputFile
@@ -54,7 +55,7 @@ class Header:
 
 
 def recognises(file: InputFile) -> bool:
-    lines = _content(file.head_lines or [])[:2]
+    lines = _content(file.head_lines or [], most=2)
     if not lines or not (opening := _OPENING.fullmatch(lines[0])):
         return False
     if len(lines) == 1:
@@ -86,9 +87,9 @@ def parse(file: InputFile) -> Header:
     )
 
 
-def _content(lines: list[str]) -> list[str]:
+def _content(lines: list[str], most: int | None = None) -> list[str]:
     spaced = (" ".join(line.split()) for line in lines)
-    return [line for line in spaced if line and not line.startswith("#")]
+    return list(islice((line for line in spaced if line and not line.startswith("#")), most))
 
 
 def _channel(line: str, number: int) -> Channel:

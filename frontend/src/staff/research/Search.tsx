@@ -101,9 +101,9 @@ export function Search({ cohort }: { cohort: Cohort }) {
           </div>,
           ...(["low", "high"] as const).map((end) => (
             <Field
-              key={end + slot}
+              key={`${end}${slot}`}
               label={t(`search.${end}`)}
-              name={end + slot}
+              name={`${end}${slot}`}
               type="number"
               step="any"
             />
