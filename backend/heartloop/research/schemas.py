@@ -34,7 +34,7 @@ class RocQuery(TwoCohorts):
 
     tag: Tag
     measure: MeasureName
-    cases_are: Literal["high", "low"] | None = None
+    cases_are: Literal["low", "high"] | None = None
     """By default the measure's bad direction, or else `high`."""
     prevalence: float = Field(0.1, ge=0.0001, le=0.9999)
     """Among those who would be screened, not in these cohorts."""

@@ -27,7 +27,7 @@ class Cut:
 class Roc:
     cases: int
     controls: int
-    cases_are: Literal["high", "low"]
+    cases_are: Literal["low", "high"]
     #: The area under the curve, with a 95% interval by Hanley and McNeil on the logit scale.
     area: float
     area_low: float
@@ -49,7 +49,7 @@ def cost_ratios(prevalence: float, sensitivity: float, specificity: float) -> tu
 def roc(
     cases: Floats,
     controls: Floats,
-    cases_are: Literal["high", "low"],
+    cases_are: Literal["low", "high"],
     prevalence: float,
     cost_ratio: float,
 ) -> Roc:

@@ -9451,7 +9451,7 @@ export interface operations {
                 against?: string | null;
                 measure: string;
                 /** @description By default the measure's bad direction, or else `high`. */
-                cases_are?: ("high" | "low") | null;
+                cases_are?: ("low" | "high") | null;
                 /** @description Among those who would be screened, not in these cohorts. */
                 prevalence?: number;
                 /** @description How many false alarms one missed case is as bad as. */
