@@ -152,11 +152,8 @@ class _Bench:
                     f"generate_series(0, {0 if name == 'patients' else EACH - 1}) r"
                 )
                 session.execute(text(copied), {"like": like_id})
-        # Or the database would do so by itself, in the middle of a measurement.
-        with self.deployment.db.engine.connect() as connection:
-            for tidying in ("VACUUM ANALYZE", "CHECKPOINT"):
-                connection.execution_options(isolation_level="AUTOCOMMIT").execute(text(tidying))
-                connection.commit()
+            session.execute(text("ANALYZE"))
+            session.execute(text("CHECKPOINT"))
 
     def at_scale(self) -> Iterator[Row]:
         patient_id, today = self.clinic.add_patient(), datetime.now(UTC)
