@@ -100,5 +100,5 @@ def test_the_commands_settings_and_health_checks_work_together(tmp_path, postgre
         clinic = stack.enter_context(Clinic(f"http://127.0.0.1:{port}", created))
         recording = clinic.analyse(clinic.add_patient(), simulated_csv(t_symmetry=0.6))
         assert recording["population_light"] == "green"
-        assert "heartloop.run_job[" in worker.output
+        worker.wait_for_output(f"Finished with recording {recording['id']}")
         assert run("worker", worker_check).returncode == 0

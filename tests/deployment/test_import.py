@@ -64,12 +64,11 @@ def test_an_import_takes_linear_work_and_floods_nobody(tmp_path, monkeypatch, or
 
         def finish(week, recording):
             grave = {"qtc_fridericia_ms": 520, "st_shift_mv": 0.3} if week % 9 == 0 else {}
-            with db.writing() as session:
-                job, _, locked = ledger.lock(session, recording.job.id)
+            with db.writing() as session, ledger.locked(session, recording.job.id) as (job, _):
                 session.add(
                     copy(analysed, recording_id=recording.id, measures=analysed.measures | grave)
                 )
-                ledger.end(session, job, locked)
+                job.end()
 
         assessed, assess = [], replay.assess
         monkeypatch.setattr(replay, "assess", lambda *given: assessed.append(1) or assess(*given))
