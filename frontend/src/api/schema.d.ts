@@ -5435,7 +5435,7 @@ export interface components {
              * Cases Are
              * @enum {string}
              */
-            cases_are: "high" | "low";
+            cases_are: "low" | "high";
             /** Area */
             area: number;
             /** Area Low */
